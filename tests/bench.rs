@@ -3,7 +3,7 @@
 use serde_json::Value;
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::{Child, Command, Stdio};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::{env, fs};
 
@@ -41,6 +41,26 @@ pub struct Run {
     pub status: i32,
     pub out: String,
     pub err: String,
+}
+
+/// A process that does not outlive its test.
+pub struct Running(pub Child);
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        let _ = self.0.kill();
+        let _ = self.0.wait();
+    }
+}
+
+/// Waits for something that another process is to do.
+#[track_caller]
+pub fn eventually(what: &str, mut holds: impl FnMut() -> bool) {
+    let came = (0..6000).any(|_| {
+        std::thread::sleep(std::time::Duration::from_millis(10));
+        holds()
+    });
+    assert!(came, "waited in vain for {what}");
 }
 
 impl Bench {
@@ -88,6 +108,24 @@ impl Bench {
             .env("INQUEST_CACHE", Path::new(env!("CARGO_TARGET_TMPDIR")).join("cache"));
         command.current_dir(self.folder.path());
         command
+    }
+
+    /// Runs a line of `sh`, in which `$INQUEST` is the binary.
+    pub fn sh(&self, line: &str) -> Run {
+        finish(self.command("sh").env("INQUEST", BINARY).args(["-ec", line]), "")
+    }
+
+    /// Starts the binary, with what it prints going to the file `log`.
+    pub fn start(&self, arguments: &[&str], log: &str) -> Running {
+        let log = fs::File::create(self.path(log)).unwrap();
+        let mut command = self.command(BINARY);
+        Running(
+            command.args(arguments).stdin(Stdio::piped()).stdout(log.try_clone().unwrap()).stderr(log).spawn().unwrap(),
+        )
+    }
+
+    pub fn read(&self, path: &str) -> String {
+        String::from_utf8_lossy(&fs::read(self.path(path)).unwrap_or_default()).into_owned()
     }
 
     pub fn run(&self, arguments: &[&str]) -> Run {

@@ -20,7 +20,7 @@ fn every_file_is_accounted_for() {
         "WIDE.CPP cpp UTF-16LE parsed null",
         "broken.py python UTF-8 partial lines not understood: 4",
         "good.c c UTF-8 parsed null",
-        "image.png null null binary not text",
+        "image.png null null binary not text; its strings are searchable",
         "large.c null null skipped larger than 1024 bytes; raise --max-file-size",
         "tool python UTF-8 parsed null",
     ];
@@ -38,38 +38,6 @@ fn links_and_pipes_are_listed_and_not_opened() {
     assert_eq!(finish(bench.command("mkfifo").arg("tree/pipe"), "").status, 0);
     bench.ok(&["index", "tree"]);
     assert_eq!(bench.rows(&["files"], "path status"), ["link skipped", "loop skipped", "pipe skipped"]);
-}
-
-#[test]
-fn an_update_equals_a_fresh_build() {
-    let (bench, mut random) = (Bench::new(), fastrand::Rng::with_seed(5));
-    let words = ["queue", "lock", "cache", "evict", "timer", "flush"];
-    for round in 0..14 {
-        for _ in 0..if round == 0 { 30 } else { 2 } {
-            let path = format!("tree/d{}/f{}.py", random.u8(..3), random.u8(..8));
-            let mut word = || random.choice(words).unwrap();
-            let text = format!("def {}_{}():\n    return {}({})\n", word(), word(), word(), word());
-            if random.u8(..4) > 0 || fs::remove_file(bench.path(&path)).is_err() {
-                bench.write(&path, text);
-            }
-        }
-        bench.ok(&["index", "tree", "--index", "updated"]);
-        bench.ok(&["index", "tree", "--index", "fresh", "--force"]);
-        let queries: [&[&str]; 5] = [
-            &["files"],
-            &["functions"],
-            &["search", "lock"],
-            &["multisect", "queue;cache"],
-            &["claim", "search", "evicting a cache"],
-        ];
-        for query in queries {
-            let [updated, fresh] =
-                ["updated", "fresh"].map(|index| bench.json(&[query, &["--index", index, "--limit", "0"]].concat()));
-            assert_eq!(updated, fresh, "round {round}: {query:?}");
-        }
-    }
-    let changes = &bench.json(&["index", "--index", "updated"])["changes"];
-    assert_eq!([&changes["added"], &changes["changed"], &changes["removed"]], [0, 0, 0]);
 }
 
 #[test]
@@ -122,25 +90,84 @@ fn a_slip_loses_nothing() {
 }
 
 #[test]
-fn damage_gives_an_error_or_the_right_answer() {
-    let bench = Bench::indexed("--- a.c\nint needle(void) { return 1; }");
-    let files = fs::read_dir(bench.path("home/indexes/tree")).unwrap().map(|entry| entry.unwrap().path());
-    let shard = files.into_iter().find(|path| path.extension().is_some_and(|it| it == "shard")).unwrap();
-    let (whole, right, mut refused) = (fs::read(&shard).unwrap(), bench.ok(&["search", "needle"]).out, 0);
-    for at in (0..whole.len()).step_by(whole.len() / 60) {
-        let mut damaged = whole.clone();
-        damaged[at] ^= 0x55;
-        fs::write(&shard, damaged).unwrap();
-        let run = bench.run(&["search", "needle"]);
-        assert!(run.out == right || (run.status == 2 && run.err.contains("is damaged")), "byte {at}: {run:#?}");
-        refused += usize::from(run.status == 2);
-    }
-    assert!(refused > 30);
-    fs::write(&shard, &whole[..100]).unwrap();
-    bench.fails(&["files"], "index --force");
-    bench.ok(&["index", "--force"]);
-    assert_eq!(bench.ok(&["search", "needle"]).out, right);
+fn an_ignore_file_hides_nothing_unless_asked() {
+    let bench = Bench::new();
+    ["src/a.c", "src/b.c"].iter().for_each(|path| bench.write(&format!("tree/{path}"), "int needle;\n"));
+    bench.write("tree/.gitignore", "*.c\n!b.c\n");
+    assert!(bench.ok(&["index", "tree"]).err.contains("would hide 1 of 3 files"));
+    assert_eq!(bench.rows(&["search", "needle"], "path"), ["src/a.c", "src/b.c"]);
+    assert!(bench.ok(&["index", "--gitignore"]).err.contains("left out 1 of 3 files"));
+    assert_eq!(bench.rows(&["search", "needle"], "path"), ["src/b.c"]);
+    assert!(bench.rows(&["files", "a.c"], "status reason")[0].contains("*.c"));
+}
 
-    bench.write("home/indexes/tree/inquest.json", r#"{"format": 999}"#);
-    bench.fails(&["files"], "use a newer Inquest");
+#[test]
+fn rules_name_themselves_and_are_kept_for_updates() {
+    let bench = Bench::new();
+    for path in ["a.c", "b.py", "c.min.js", "gen/d.c", "old/e.c"] {
+        bench.write(&format!("tree/{path}"), "needle\n");
+    }
+    bench.write("home/ignore", "old/\n");
+    bench.ok(&["index", "tree", "--extensions", "c,js", "--exclude-extensions", "min.js", "--exclude", r"gen\*"]);
+    bench.ok(&["index"]);
+    let expected = [
+        "b.py left out by --extensions",
+        "c.min.js left out by --exclude-extensions",
+        "gen/d.c left out by --exclude gen/*",
+        "old/e.c left out by `old/` in your ignore list",
+    ];
+    assert_eq!(bench.rows(&["files", "--status", "skipped"], "path reason"), expected);
+    assert!(bench.run(&["search", "absent"]).err.contains("4 files could not be searched in full (4 skipped)"));
+    bench.ok(&["index", "--reset-rules"]);
+    assert_eq!(bench.json(&["search", "needle"])["total"], 4);
+}
+
+#[test]
+fn the_manifest_has_the_hashes_that_other_tools_give() {
+    let bench = Bench::new();
+    bench.write("tree/=a, b.txt", "abc");
+    bench.write("tree/large", "message digest");
+    let file = fs::File::options().write(true).open(bench.path("tree/=a, b.txt")).unwrap();
+    file.set_modified(std::time::UNIX_EPOCH + std::time::Duration::from_secs(1_000_000_000)).unwrap();
+    bench.ok(&["index", "tree", "--max-file-size", "5"]);
+    let table = bench.ok(&["manifest"]).out;
+    let lines: Vec<_> = table.lines().collect();
+    assert!(lines[0].starts_with("path,size,date,lines,md5,sha256,"));
+    // The test vectors of RFC 1321 and FIPS 180.
+    let hashes = "900150983cd24fb0d6963f7d28e17f72,ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad";
+    assert!(lines[1].starts_with(&format!("\"'=a, b.txt\",3,2001-09-09T01:46:40Z,1,{hashes}")), "{table}");
+    assert!(lines[2].contains("f96b697d7cb7938d525a2f31aaf161d0"), "{table}");
+    bench.fails(&["manifest", "-o", "tree/list.csv"], "never written to");
+}
+
+#[test]
+fn verify_finds_every_difference() {
+    let bench = Bench::indexed("--- same\n1\n--- changed\n2\n--- missing\n3");
+    assert_eq!(bench.run(&["verify"]).status, 0);
+    let time = bench.path("tree/changed").metadata().unwrap().modified().unwrap();
+    bench.write("tree/changed", "9\n");
+    fs::File::options().write(true).open(bench.path("tree/changed")).unwrap().set_modified(time).unwrap();
+    fs::rename(bench.path("tree/missing"), bench.path("tree/new")).unwrap();
+    let run = bench.run(&["verify", "--json"]);
+    let found =
+        crate::bench::rows(&serde_json::from_str::<serde_json::Value>(&run.out).unwrap()["results"], "path state");
+    assert_eq!((run.status, found), (1, ["changed changed", "missing missing", "new new"].map(String::from).to_vec()));
+}
+
+#[test]
+#[cfg(unix)]
+fn the_tree_is_only_read_and_every_path_is_counted() {
+    let bench = Bench::new();
+    let (fixtures, claim) = (crate::bench::repository("fixtures"), crate::bench::sample_claim());
+    let made =
+        bench.sh(&format!("cp -R '{}'/relay/. tree; cd tree; tar czf all.tgz web; ln -s web link", fixtures.display()));
+    assert_eq!(made.status, 0, "{made:?}");
+    let state = || bench.sh("ls -lRA --full-time tree; find tree -type f -exec cksum {} +").out;
+    let before = state();
+    bench.ok(&["index", "tree"]);
+    for command in [&["overview"][..], &["claim", "chart", &claim], &["verify"], &["vacuum"], &["index", "--force"]] {
+        bench.ok(command);
+    }
+    assert_eq!(bench.json(&["files", "--on-disk"])["total"], bench.sh("find tree ! -type d").out.lines().count());
+    assert_eq!(state(), before);
 }

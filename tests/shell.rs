@@ -78,7 +78,7 @@ fn a_recipe_reaches_no_file() {
     bench.write("module.rhai", "export const x = 1;");
     for (code, cause) in [
         ("import \"module\" as m; m::x", "Module not found"),
-        ("index(\"tree\")", "cannot build one"),
+        ("index(\"tree\")", "only reads an index"),
         ("files(#{ index: \"./other\" })", "cannot set `index`"),
     ] {
         bench.write("recipe.rhai", code);

@@ -5,6 +5,8 @@
 
 use inquest_models::{Answer, Message};
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
@@ -39,6 +41,8 @@ pub struct Case {
     folder: PathBuf,
 }
 
+/// Each tree's keys and values.
+type Dump = BTreeMap<String, Vec<(Vec<u8>, String)>>;
 type Failure = Box<dyn std::error::Error>;
 
 impl Case {
@@ -73,15 +77,58 @@ impl Case {
         })
     }
 
+    /// Every record, in a form that owes nothing to sled.
+    pub fn dump(&self) -> Result<Vec<u8>, Error> {
+        let trees: Dump = self.read(|records| {
+            let tree = |name: sled::IVec| {
+                let pairs = records.open_tree(&name)?.into_iter().map(|pair| {
+                    let (key, value) = pair?;
+                    Ok((key.to_vec(), String::from_utf8(value.to_vec())?))
+                });
+                Ok((String::from_utf8(name.to_vec())?, pairs.collect::<Result<_, Failure>>()?))
+            };
+            records.tree_names().into_iter().map(tree).collect()
+        })?;
+        serde_json::to_vec(&trees).map_err(|error| self.failed(error.into()))
+    }
+
+    /// From what [`Case::dump`] gave.
+    pub fn restore(&self, dump: &[u8]) -> Result<(), Error> {
+        let trees: Dump = serde_json::from_slice(dump).map_err(|error| self.failed(error.into()))?;
+        if trees.is_empty() {
+            return Ok(());
+        }
+        self.with(|records| {
+            for (name, pairs) in trees {
+                let tree =
+                    if name.as_bytes() == &*records.name() { (**records).clone() } else { records.open_tree(name)? };
+                pairs.into_iter().try_for_each(|(key, value)| tree.insert(key, value.as_bytes()).map(drop))?;
+            }
+            records.flush()?;
+            check_format(records)
+        })
+    }
+
     /// Reading makes no records where there are none.
     fn read<T: Default>(&self, work: impl FnOnce(&sled::Db) -> Result<T, Failure>) -> Result<T, Error> {
-        if self.folder.exists() { self.with(work) } else { Ok(T::default()) }
+        if !self.folder.exists() {
+            return Ok(T::default());
+        }
+        if fs::File::options().append(true).open(self.folder.join("db")).is_ok() {
+            return self.with(work);
+        }
+        // sled writes even to read, so records on read-only media are read from a copy.
+        let copy = tempfile::tempdir().and_then(|copy| copy_folder(&self.folder, copy.path()).map(|()| copy));
+        let copy = copy.map_err(|error| self.failed(error.into()))?;
+        Self { folder: copy.path().to_owned() }.with(work).map_err(|error| Error { path: self.folder.clone(), ..error })
+    }
+
+    fn failed(&self, reason: Failure) -> Error {
+        Error { path: self.folder.clone(), reason: reason.to_string() }
     }
 
     fn with<T>(&self, work: impl FnOnce(&sled::Db) -> Result<T, Failure>) -> Result<T, Error> {
-        self.open()
-            .and_then(|records| work(&records))
-            .map_err(|reason| Error { path: self.folder.clone(), reason: reason.to_string() })
+        self.open().and_then(|records| work(&records)).map_err(|reason| self.failed(reason))
     }
 
     fn open(&self) -> Result<sled::Db, Failure> {
@@ -96,13 +143,26 @@ impl Case {
                 opened => break opened?,
             }
         };
-        match records.get("format")? {
-            Some(format) if format != FORMAT => return Err("they have a newer format; use a newer Inquest".into()),
-            Some(_) => {}
-            None => _ = records.insert("format", FORMAT)?,
-        }
-        Ok(records)
+        check_format(&records).map(|()| records)
     }
+}
+
+fn check_format(records: &sled::Db) -> Result<(), Failure> {
+    match records.get("format")? {
+        Some(format) if format != FORMAT => Err("they have a newer format; use a newer Inquest".into()),
+        Some(_) => Ok(()),
+        None => Ok(records.insert("format", FORMAT).map(drop)?),
+    }
+}
+
+/// By content, since a copy would be read-only too.
+fn copy_folder(from: &Path, to: &Path) -> std::io::Result<()> {
+    fs::create_dir_all(to)?;
+    fs::read_dir(from)?.try_for_each(|entry| {
+        let entry = entry?;
+        let (from, to) = (entry.path(), to.join(entry.file_name()));
+        if entry.file_type()?.is_dir() { copy_folder(&from, &to) } else { fs::write(to, fs::read(from)?) }
+    })
 }
 
 #[cfg(test)]

@@ -1,10 +1,13 @@
 use crate::reader::Part;
 use crate::shard::rows::{Blob, FileRow};
 use crate::{Error, Index, Result, UnitId, UnitRef};
-use inquest_evidence::Labels;
+use inquest_evidence::{Digests, Labels, Stamp};
 use inquest_syntax::{Outline, Span};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
+
+/// A file with a longer line is not parsed, and a result gives no more of one.
+pub const LONGEST_LINE: usize = 4 << 20;
 
 /// A file's number in one opening of one index.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -25,6 +28,7 @@ pub enum Status {
     Partial,
     /// Searchable, without structure.
     Text,
+    /// Only its strings are searchable.
     Binary,
     Skipped,
 }
@@ -36,9 +40,20 @@ impl Status {
         ["parsed", "partial", "text", "binary", "skipped"][self as usize]
     }
 
+    /// All of it is searchable, and its words are ranked.
     pub fn is_searchable(self) -> bool {
         self <= Self::Text
     }
+}
+
+/// What a file is, where its bytes are not simply its content.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    Plain,
+    /// Its members are files of their own.
+    Archive,
+    /// A reader has given its text.
+    Document,
 }
 
 #[derive(Clone, Copy)]
@@ -55,6 +70,35 @@ impl<'a> FileRef<'a> {
 
     pub fn path(self) -> &'a str {
         self.part.shard.string(self.row().path)
+    }
+
+    /// For a member, the archive on disk that it comes from.
+    pub fn archive(self) -> Option<&'a str> {
+        self.path().get(..self.row().archive as usize).filter(|archive| !archive.is_empty())
+    }
+
+    /// Its own path, or else its archive's.
+    pub fn on_disk(self) -> &'a str {
+        self.archive().unwrap_or(self.path())
+    }
+
+    pub fn form(self) -> Form {
+        [Form::Plain, Form::Archive, Form::Document].get(usize::from(self.row().form)).copied().unwrap_or(Form::Plain)
+    }
+
+    /// Nanoseconds since 1970.
+    pub fn modified(self) -> u64 {
+        self.row().modified
+    }
+
+    /// Whether a file on disk is, by all outward signs, the one that was read.
+    pub fn has_stamp(self, stamp: Stamp) -> bool {
+        (self.size(), self.modified(), self.row().identity) == (stamp.size, stamp.modified, stamp.identity)
+            && stamp.touched <= self.index.manifest().built
+    }
+
+    pub fn digests(self) -> Option<Digests> {
+        self.sha256().map(|&sha256| Digests { md5: self.row().md5, sha256 })
     }
 
     /// Empty for none.

@@ -5,6 +5,7 @@
 //! This crate knows neither languages nor ranking.
 
 mod build;
+mod disk;
 mod file;
 mod manifest;
 mod reader;
@@ -14,8 +15,8 @@ mod unit;
 pub mod vectors;
 pub mod words;
 
-pub use build::{BuildOptions, Changes, Parser, Progress, Structure, Writer};
-pub use file::{FileId, FileRef, Status};
+pub use build::{Build, Changes, Parser, Progress, Structure, Writer};
+pub use file::{FileId, FileRef, Form, LONGEST_LINE, Status};
 pub use manifest::Manifest;
 pub use reader::Index;
 pub use shard::keys::Mention;
@@ -28,7 +29,7 @@ use std::path::{Path, PathBuf};
 pub enum Error {
     #[error("there is no index at {}; build one with `inquest index FOLDER`", .0.display())]
     Absent(PathBuf),
-    #[error("{} is damaged ({reason}); rebuild the index with `inquest index --force`", path.display())]
+    #[error("{} is damaged ({reason}); rebuild the index with `inquest index --force FOLDER`, which keeps your notes", path.display())]
     Damaged { path: PathBuf, reason: String },
     #[error(
         "the index at {} has format {found}, and this Inquest reads format {}; use a newer Inquest",
@@ -44,12 +45,23 @@ pub enum Error {
         .0.display()
     )]
     InsideEvidence(PathBuf),
-    #[error("cannot {action} {}: {source}", path.display())]
+    #[error("cannot {action} {}: {source}{}", path.display(), remedy(source))]
     Io { action: &'static str, path: PathBuf, source: io::Error },
     #[error("{0}")]
     Parser(String),
     #[error("interrupted; the work done so far is kept for the next run")]
     Interrupted,
+}
+
+fn remedy(error: &io::Error) -> &'static str {
+    use io::ErrorKind::{FileTooLarge, PermissionDenied, QuotaExceeded, ReadOnlyFilesystem, StorageFull};
+    match error.kind() {
+        StorageFull | QuotaExceeded | FileTooLarge => {
+            ". The index is as it was; make room and run this again, which goes on from here"
+        }
+        ReadOnlyFilesystem | PermissionDenied => "; an index can be searched there, but must be copied to be changed",
+        _ => "",
+    }
 }
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;

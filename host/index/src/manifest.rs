@@ -1,9 +1,10 @@
 //! The one mutable file of an index.
 
+use crate::disk::write_whole;
 use crate::{Error, Result};
-use inquest_evidence::Source;
+use inquest_evidence::{Rules, Source};
 use serde::{Deserialize, Serialize};
-use std::io::{self, Write};
+use std::io;
 use std::path::Path;
 
 pub const FORMAT: u32 = 1;
@@ -11,6 +12,10 @@ pub const FORMAT: u32 = 1;
 pub const COMMITTED: &str = "inquest.json";
 /// How far an unfinished build came.
 pub const UNFINISHED: &str = "unfinished.json";
+
+const CHECKSUM: &str = "checksum";
+
+type Document = serde_json::Map<String, serde_json::Value>;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Manifest {
@@ -20,9 +25,9 @@ pub struct Manifest {
     pub built: u64,
     /// The embedder that the user last asked for by name.
     pub embedder: Option<String>,
-    /// As the user gave it, for updates.
-    #[serde(default)]
-    pub language_map: Vec<String>,
+    pub rules: Rules,
+    /// Of an unfinished build: it began from nothing, by `--force`.
+    pub(crate) forced: bool,
     pub(crate) shards: Vec<Listed>,
 }
 
@@ -34,6 +39,8 @@ pub(crate) struct Listed {
 }
 
 impl Manifest {
+    pub const FILE: &str = COMMITTED;
+
     pub fn exists(folder: &Path) -> bool {
         folder.join(COMMITTED).is_file()
     }
@@ -43,20 +50,20 @@ impl Manifest {
     }
 
     pub(crate) fn load_from(folder: &Path, name: &str) -> Result<Self> {
-        #[derive(Deserialize)]
-        struct Version {
-            format: u32,
-        }
         let path = folder.join(name);
         let bytes = std::fs::read(&path).map_err(|error| match error.kind() {
             io::ErrorKind::NotFound | io::ErrorKind::NotADirectory => Error::Absent(folder.to_owned()),
             _ => Error::io("read", &path)(error),
         })?;
-        let Version { format } = serde_json::from_slice(&bytes).map_err(|error| Error::damaged(&path, error))?;
-        if format > FORMAT {
+        let document: Document = serde_json::from_slice(&bytes).map_err(|error| Error::damaged(&path, error))?;
+        let number = |name| document.get(name).and_then(|value| value.as_u64()?.try_into().ok());
+        if let Some(format) = number("format").filter(|&format| format > FORMAT) {
             return Err(Error::Newer { path: folder.to_owned(), found: format });
         }
-        let manifest: Self = serde_json::from_slice(&bytes).map_err(|error| Error::damaged(&path, error))?;
+        if number(CHECKSUM) != Some(checksum(&document)) {
+            return Err(Error::damaged(&path, "it fails its checksum"));
+        }
+        let manifest: Self = serde_json::from_value(document.into()).map_err(|error| Error::damaged(&path, error))?;
         // An index may come from a stranger, and its names must not lead out of its folder.
         match manifest.shards.iter().find(|shard| !shard.name.bytes().all(|byte| byte.is_ascii_hexdigit())) {
             Some(shard) => Err(Error::damaged(&path, format!("{:?} is no shard's name", shard.name))),
@@ -65,21 +72,28 @@ impl Manifest {
     }
 
     pub(crate) fn save(&self, folder: &Path, name: &str) -> Result<()> {
-        write_whole(&folder.join(name), |out| Ok(serde_json::to_writer(out, self)?))
+        write_whole(&folder.join(name), |out| out.write_all(&self.to_bytes()?))
+    }
+
+    /// As it is stored.
+    pub fn to_bytes(&self) -> io::Result<Vec<u8>> {
+        let mut document: Document = serde_json::from_value(serde_json::to_value(self)?)?;
+        document.insert(CHECKSUM.into(), checksum(&document).into());
+        Ok(serde_json::to_vec(&document)?)
+    }
+
+    /// Whether a file's name is that of one of the shards, or of their vectors.
+    pub fn holds(&self, name: &str) -> bool {
+        let is_plain = name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b".-_".contains(&byte));
+        let is_listed = |(shard, _)| self.shards.iter().any(|listed| listed.name == shard);
+        is_plain
+            && (name.ends_with(".shard") || name.ends_with(".vectors"))
+            && name.split_once('.').is_some_and(is_listed)
     }
 }
 
-/// Makes `path` appear whole or not at all.
-pub(crate) fn write_whole(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-    let scratch = path.with_extension("part");
-    let attempt = || {
-        let mut out = io::BufWriter::with_capacity(1 << 20, std::fs::File::create(&scratch)?);
-        write(&mut out)?;
-        out.into_inner()?.sync_all()?;
-        std::fs::rename(&scratch, path)
-    };
-    attempt().map_err(|error| {
-        let _ = std::fs::remove_file(&scratch);
-        Error::io("write", path)(error)
-    })
+/// Of everything but the checksum itself.
+fn checksum(document: &Document) -> u32 {
+    let fields = document.iter().filter(|(name, _)| *name != CHECKSUM);
+    crc32fast::hash(fields.map(|(name, value)| format!("{name}{value}")).collect::<String>().as_bytes())
 }

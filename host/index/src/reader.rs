@@ -1,15 +1,17 @@
 //! An index as it stood when it was opened. Later builds do not disturb it.
 
+use crate::disk::{self, Mapped};
 use crate::shard::postings::Dictionary;
 use crate::shard::{self, Rows, Shard, keys};
 use crate::trigrams::Trigram;
 use crate::words::Place;
 use crate::{Error, FileId, FileRef, Manifest, Mention, Result, UnitId, UnitRef};
+use rayon::prelude::*;
 use std::path::{Path, PathBuf};
 use tantivy::postings::TermInfo;
 
 /// Up to this size, checking every table takes about a millisecond, so it is done on every opening.
-/// Stored text is checked whenever it is read, at any size.
+/// Above it, sealed shards are trusted. Stored text is checked whenever it is read, at any size.
 const CHECKED_ON_OPENING: u64 = 16 << 20;
 
 pub struct Index {
@@ -18,6 +20,8 @@ pub struct Index {
     pub(crate) parts: Vec<Part>,
     file_slots: usize,
     unit_slots: usize,
+    /// The files of vectors, by name. Held from the start, since a later build may remove them.
+    pub(crate) held: Vec<(String, Mapped)>,
 }
 
 /// A shard, and its place in the index's numbering.
@@ -59,13 +63,16 @@ impl Index {
     pub fn open(folder: &Path) -> Result<Self> {
         let mut manifest = Manifest::load(folder)?;
         loop {
-            match Self::assemble(folder, manifest.clone()) {
-                // A build may have committed, and cleared up, since the manifest was read.
-                Err(error) => match Manifest::load(folder) {
-                    Ok(newer) if newer != manifest => manifest = newer,
-                    _ => return Err(error),
-                },
-                opened => return opened,
+            let opened = Self::assemble(folder, manifest.clone()).map(|index| {
+                let names =
+                    disk::names(folder).into_iter().filter(|name| name.ends_with(".vectors") && manifest.holds(name));
+                let held = names.filter_map(|name| disk::map(&folder.join(&name)).ok().map(|mapped| (name, mapped)));
+                Self { held: held.collect(), ..index }
+            });
+            // A build may have committed, and cleared up, since the manifest was read.
+            match Manifest::load(folder) {
+                Ok(newer) if newer.shards != manifest.shards => manifest = newer,
+                _ => return opened,
             }
         }
     }
@@ -84,10 +91,28 @@ impl Index {
             (file_slots, unit_slots) = (file_slots + shard.files().len(), unit_slots + shard.units().len());
             parts.push(Part { name: listed.name.clone(), shard, first_file, first_unit, retired });
         }
-        if parts.iter().map(|part| part.shard.section_bytes()).sum::<u64>() <= CHECKED_ON_OPENING {
-            parts.iter().try_for_each(|part| part.shard.check_sections())?;
+        let is_small = parts.iter().map(|part| part.shard.section_bytes()).sum::<u64>() <= CHECKED_ON_OPENING;
+        for shard in parts.iter().map(|part| &part.shard).filter(|shard| is_small || !shard.is_sealed) {
+            shard.check_sections()?;
+            if !is_small {
+                disk::seal(&shard.path);
+            }
         }
-        Ok(Self { folder: folder.to_owned(), manifest, parts, file_slots, unit_slots })
+        Ok(Self { folder: folder.to_owned(), manifest, parts, file_slots, unit_slots, held: Vec::new() })
+    }
+
+    /// Reads every byte against its checksum.
+    pub fn check(&self) -> Result<()> {
+        self.parts.par_iter().try_for_each(|part| {
+            part.shard.check_sections()?;
+            part.shard.check_blobs()?;
+            self.check_vectors(part)
+        })
+    }
+
+    /// The files in its folder that make it up, apart from the manifest.
+    pub fn file_names(&self) -> Vec<String> {
+        disk::names(&self.folder).into_iter().filter(|name| self.manifest.holds(name)).collect()
     }
 
     pub fn folder(&self) -> &Path {
@@ -119,9 +144,22 @@ impl Index {
 
     /// In no particular order; see [`Index::files_by_path`].
     pub fn files(&self) -> impl Iterator<Item = FileRef<'_>> {
-        self.parts.iter().flat_map(move |part| {
-            let live = (0..part.shard.files().len() as u32).filter(|&row| part.is_live(Rows::Files, row));
-            live.map(move |row| FileRef { index: self, part, id: FileId(part.first_file + row) })
+        self.parts.iter().flat_map(|part| self.files_of(part))
+    }
+
+    pub(crate) fn files_of<'a>(&'a self, part: &'a Part) -> impl Iterator<Item = FileRef<'a>> {
+        let live = (0..part.shard.files().len() as u32).filter(|&row| part.is_live(Rows::Files, row));
+        live.map(move |row| FileRef { index: self, part, id: FileId(part.first_file + row) })
+    }
+
+    /// The file with exactly this path.
+    pub fn file_at(&self, path: &str) -> Option<FileRef<'_>> {
+        self.parts.iter().find_map(|part| {
+            let (rows, path_of) = (part.shard.files(), |row: &shard::rows::FileRow| part.shard.string(row.path));
+            // Most shards hold another part of the tree.
+            (path_of(rows.first()?)..=path_of(rows.last()?)).contains(&path).then_some(())?;
+            let row = rows.binary_search_by_key(&path, path_of).ok()? as u32;
+            part.is_live(Rows::Files, row).then_some(FileRef { index: self, part, id: FileId(part.first_file + row) })
         })
     }
 

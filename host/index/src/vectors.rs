@@ -1,14 +1,14 @@
 //! Embeddings, as 8-bit rows in one file for each shard and model. A row depends on its own unit alone,
 //! so an update never has to embed anything again.
 
-use crate::manifest::write_whole;
+use crate::disk::{self, Mapped, write_whole};
 use crate::reader::Part;
-use crate::shard::{self, Rows, keys};
+use crate::shard::{Rows, keys};
 use crate::words::Place;
 use crate::{Error, FileId, FileRef, Index, Result, UnitId, Writer};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use tantivy::directory::OwnedBytes;
 
 /// Each row is its scale, then its values.
@@ -91,33 +91,48 @@ impl Index {
 
     /// The shards that have no vectors from this model yet.
     pub fn unembedded(&self, key: &str) -> Vec<Batch<'_>> {
-        self.batches().filter(|batch| Stored::open(self.vector_path(batch.part, key), batch.part).is_err()).collect()
+        self.batches().filter(|batch| !matches!(self.stored(batch.part, key), Ok(Some(_)))).collect()
     }
 
     /// `None` unless the whole index has vectors from this model.
     pub fn vectors(&self, key: &str) -> Result<Option<Vectors>> {
-        let open =
-            |part| Some(self.vector_path(part, key)).filter(|path| path.exists()).map(|path| Stored::open(path, part));
-        Ok(self.parts.iter().map(open).collect::<Option<Result<_>>>().transpose()?.map(Vectors))
+        Ok(self.parts.iter().map(|part| self.stored(part, key)).collect::<Result<Option<_>>>()?.map(Vectors))
     }
 
     /// The names of the models that have embedded the whole index.
     pub fn embedders(&self) -> Vec<String> {
-        let key = |name: &str| {
-            Some(name.strip_prefix(&self.parts.first()?.name)?.strip_suffix(".vectors")?.get(1..)?.to_owned())
-        };
-        let keys = std::fs::read_dir(self.folder())
-            .into_iter()
-            .flatten()
-            .filter_map(|entry| key(entry.ok()?.file_name().to_str()?));
-        let mut names: Vec<_> = keys.filter_map(|key| Some(self.vectors(&key).ok()??.0.pop()?.header.model)).collect();
+        let keys = self.parts.first().map(|part| self.keys(part)).unwrap_or_default();
+        let mut names: Vec<_> =
+            keys.iter().filter_map(|key| Some(self.vectors(key).ok()??.0.pop()?.header.model)).collect();
         names.sort();
         names
     }
 
-    fn vector_path(&self, part: &Part, key: &str) -> PathBuf {
-        self.folder().join(format!("{}.{key}.vectors", part.name))
+    pub(crate) fn check_vectors(&self, part: &Part) -> Result<()> {
+        self.keys(part).iter().try_for_each(|key| {
+            let path = vector_path(self.folder(), &part.name, key);
+            Stored::open(&path, Mapped { is_sealed: false, ..disk::map(&path)? }, part).map(drop)
+        })
     }
+
+    fn keys(&self, part: &Part) -> Vec<String> {
+        let key = |name: &String| Some(name.strip_prefix(&part.name)?.strip_suffix(".vectors")?.get(1..)?.to_owned());
+        disk::names(self.folder()).iter().filter_map(key).collect()
+    }
+
+    fn stored(&self, part: &Part, key: &str) -> Result<Option<Stored>> {
+        let path = vector_path(self.folder(), &part.name, key);
+        let held = self.held.iter().find(|(name, _)| path.ends_with(name)).map(|(_, mapped)| mapped.clone());
+        match held.map(|mapped| Stored::open(&path, mapped, part)) {
+            Some(Ok(stored)) => Ok(Some(stored)),
+            _ if path.exists() => Stored::open(&path, disk::map(&path)?, part).map(Some),
+            _ => Ok(None),
+        }
+    }
+}
+
+fn vector_path(folder: &Path, shard: &str, key: &str) -> PathBuf {
+    folder.join(format!("{shard}.{key}.vectors"))
 }
 
 impl Writer {
@@ -129,17 +144,49 @@ impl Writer {
         dimensions: usize,
         embedded: &Embedded,
     ) -> Result<()> {
-        let header = Header { model: model.to_owned(), dimensions, words: embedded.words.len() };
-        write_whole(&batch.index.vector_path(batch.part, key), |out| {
-            let header = postcard::to_stdvec(&header).map_err(std::io::Error::other)?;
-            let words = embedded.words.join("\n");
-            let parts = [&header[..], &embedded.units.0, &embedded.files.0, &embedded.word_vectors.0, words.as_bytes()];
-            let mut checksum = crc32fast::Hasher::new();
-            parts.iter().for_each(|part| checksum.update(part));
-            out.write_all(&checksum.finalize().to_le_bytes())?;
-            parts.iter().try_for_each(|part| out.write_all(part))
-        })
+        write(&vector_path(&self.folder, &batch.part.name, key), model, dimensions, embedded)
     }
+
+    /// Gives a shard that was made of these files the vectors that they had, from each model that embedded them all.
+    pub(crate) fn carry_vectors(&self, index: &Index, files: &[FileRef], shard: &str) -> Result<()> {
+        let parts: Vec<_> =
+            index.parts.iter().filter(|part| files.iter().any(|it| it.part.name == part.name)).collect();
+        for key in parts.first().map(|part| index.keys(part)).unwrap_or_default() {
+            let each = parts.iter().map(|part| index.stored(part, &key).ok().flatten());
+            let Some(sources) = each.collect::<Option<Vec<_>>>() else { continue };
+            let mut embedded = Embedded::default();
+            for file in files {
+                let stored = &sources[parts.iter().position(|part| part.name == file.part.name).unwrap_or(0)];
+                embedded.files.0.extend(stored.row(Rows::Files, file.id.0));
+                file.units().for_each(|unit| embedded.units.0.extend(stored.row(Rows::Units, unit.id.0)));
+            }
+            let mut seen = foldhash::HashSet::default();
+            for stored in &sources {
+                for (word, row) in stored.words().zip(stored.matrices[2].chunks(stored.width())) {
+                    if seen.insert(word) && index.has_word(word) {
+                        embedded.words.push(word.to_owned());
+                        embedded.word_vectors.0.extend(row);
+                    }
+                }
+            }
+            let Header { model, dimensions, .. } = &sources[0].header;
+            write(&vector_path(&self.folder, shard, &key), model, *dimensions, &embedded)?;
+        }
+        Ok(())
+    }
+}
+
+fn write(path: &Path, model: &str, dimensions: usize, embedded: &Embedded) -> Result<()> {
+    let header = Header { model: model.to_owned(), dimensions, words: embedded.words.len() };
+    write_whole(path, |out| {
+        let header = postcard::to_stdvec(&header).map_err(std::io::Error::other)?;
+        let words = embedded.words.join("\n");
+        let parts = [&header[..], &embedded.units.0, &embedded.files.0, &embedded.word_vectors.0, words.as_bytes()];
+        let mut checksum = crc32fast::Hasher::new();
+        parts.iter().for_each(|part| checksum.update(part));
+        out.write_all(&checksum.finalize().to_le_bytes())?;
+        parts.iter().try_for_each(|part| out.write_all(part))
+    })
 }
 
 struct Stored {
@@ -152,10 +199,10 @@ struct Stored {
 
 impl Stored {
     /// Checked in full up to this size, like the tables of a shard.
-    const CHECKED: usize = 4 << 20;
+    const CHECKED: usize = 1 << 20;
 
-    fn open(path: PathBuf, part: &Part) -> Result<Self> {
-        let bytes = shard::map(&path)?;
+    fn open(path: &Path, Mapped { bytes, is_sealed }: Mapped, part: &Part) -> Result<Self> {
+        let is_large = bytes.len() > Self::CHECKED;
         let parse = || {
             let (checksum, body) = bytes.split_first_chunk::<4>()?;
             let (header, rest) = postcard::take_from_bytes::<Header>(body).ok()?;
@@ -167,11 +214,25 @@ impl Stored {
                 (range.end <= bytes.len()).then(|| bytes.slice(range))
             };
             let (units, files, word_vectors) = (cut(matrices[1])?, cut(matrices[0])?, cut(matrices[2])?);
-            let is_whole = body.len() > Self::CHECKED || crc32fast::hash(body) == u32::from_le_bytes(*checksum);
+            let is_whole = (is_large && is_sealed) || crc32fast::hash(body) == u32::from_le_bytes(*checksum);
             let (first, words) = ([part.first_file, part.first_unit], bytes.slice(at..bytes.len()));
             is_whole.then_some(Self { header, first, matrices: [files, units, word_vectors], words })
         };
-        parse().ok_or_else(|| Error::damaged(&path, "its vectors are cut short or altered; `inquest embed` mends them"))
+        let damaged = || Error::damaged(path, "its vectors are cut short or altered; `inquest embed` mends them");
+        let stored = parse().ok_or_else(damaged)?;
+        if is_large && !is_sealed {
+            disk::seal(path);
+        }
+        Ok(stored)
+    }
+
+    /// By its number in the index.
+    fn row(&self, rows: Rows, id: u32) -> &[u8] {
+        &self.matrices[rows as usize][(id - self.first[rows as usize]) as usize * self.width()..][..self.width()]
+    }
+
+    fn words(&self) -> impl Iterator<Item = &str> {
+        str::from_utf8(&self.words).unwrap_or_default().split('\n')
     }
 
     fn width(&self) -> usize {
@@ -194,18 +255,14 @@ impl Vectors {
 
     pub fn unit(&self, id: UnitId) -> Vec<f32> {
         let stored = &self.0[self.0.partition_point(|stored| stored.first[Rows::Units as usize] <= id.0) - 1];
-        let at = (id.0 - stored.first[Rows::Units as usize]) as usize * stored.width();
-        let (scale, values) = split(&stored.matrices[Rows::Units as usize][at..at + stored.width()]);
+        let (scale, values) = split(stored.row(Rows::Units, id.0));
         values.iter().map(|&value| scale * f32::from(value as i8)).collect()
     }
 
     /// The embedded words with their dot products. A word comes once for each shard that lists it.
     pub fn of_words(&self, query: &[f32]) -> impl Iterator<Item = (&str, f32)> {
         let query = Probe::new(query);
-        self.0.iter().flat_map(move |stored| {
-            let words = str::from_utf8(&stored.words).unwrap_or_default().split('\n');
-            words.zip(query.against(&stored.matrices[2], stored.width()))
-        })
+        self.0.iter().flat_map(move |stored| stored.words().zip(query.against(&stored.matrices[2], stored.width())))
     }
 
     fn scan(&self, rows: Rows, query: &[f32]) -> Vec<f32> {

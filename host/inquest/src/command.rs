@@ -93,7 +93,18 @@ impl Doors {
         }
     }
 
+    /// Does what `--refresh` asks, if it was given.
+    pub fn refresh(&self) -> Result<(), Outcome> {
+        if self.options.refresh { self.context().refresh().map_err(failed) } else { Ok(()) }
+    }
+
     pub fn run(&self, command: Command) -> Outcome {
+        let is_query = matches!(&command, Command::Operation(operation) if !operation.is_upkeep());
+        if (is_query || matches!(command, Command::Eval { .. }))
+            && let Err(outcome) = self.refresh()
+        {
+            return outcome;
+        }
         match command {
             Command::Operation(operation) => self.present(operation.run(&self.context())),
             Command::Run { recipe: Some(recipe), help: true, .. } => self.run_recipe(&recipe, vec!["--help".into()]),
@@ -111,7 +122,7 @@ impl Doors {
     }
 
     pub fn run_recipe(&self, name: &str, words: Vec<String>) -> Outcome {
-        let recipe = match Recipe::find(&self.session, name) {
+        let recipe = match Recipe::find(&self.context(), name) {
             Ok(recipe) => recipe,
             Err(error) => return failed(error),
         };
@@ -122,7 +133,7 @@ impl Doors {
         match separate_options(words) {
             Ok((options, arguments)) => {
                 let doors = self.with(options);
-                doors.present(recipe.run(&doors.host(), &arguments))
+                doors.refresh().err().unwrap_or_else(|| doors.present(recipe.run(&doors.host(), &arguments)))
             }
             Err(error) => failed(error.render().to_string().trim_start_matches("error: ").trim_end()),
         }

@@ -1,10 +1,11 @@
 //! The list of operations, and the options that all of them take.
 
 use crate::commands::*;
+use crate::freshness::{self, Remarked};
 use crate::{Context, Error, Report, Result};
 use clap::{Args, Command, CommandFactory, Parser, Subcommand};
 use inquest_graph::walk::Direction;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 #[derive(Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Options of every command")]
@@ -19,6 +20,12 @@ pub struct Options {
     /// Tell upper case from lower
     #[arg(long, global = true)]
     pub case_sensitive: bool,
+    /// Bring the index up to date first
+    #[arg(long, global = true)]
+    pub refresh: bool,
+    /// How to read text that is not UTF-8, in `index` and in @FILE: `shift_jis`, or `GLOB=gbk` for some files only
+    #[arg(long, global = true, value_name = "[GLOB=]NAME")]
+    pub encoding: Vec<String>,
     /// The language model: a GGUF file, a name in the models folder, `none`, or a server's as
     /// `ollama:MODEL`, `openai:MODEL@URL` or `anthropic:MODEL`
     #[arg(long, global = true, value_name = "MODEL")]
@@ -41,12 +48,18 @@ pub struct Options {
 }
 
 impl Options {
+    pub fn on_index(&self, folder: &Path) -> Self {
+        Self { index: Some(folder.to_string_lossy().into_owned()), ..self.clone() }
+    }
+
     /// These options, with `standing` ones where these are silent.
     pub fn over(self, standing: &Self) -> Self {
         Self {
             index: self.index.or_else(|| standing.index.clone()),
             json: self.json || standing.json,
             case_sensitive: self.case_sensitive || standing.case_sensitive,
+            refresh: self.refresh || standing.refresh,
+            encoding: [standing.encoding.clone(), self.encoding].concat(),
             model: self.model.or_else(|| standing.model.clone()),
             embedder: self.embedder.or_else(|| standing.embedder.clone()),
             reranker: self.reranker.or_else(|| standing.reranker.clone()),
@@ -60,6 +73,7 @@ impl Options {
 #[derive(Subcommand, Debug)]
 pub enum Operation {
     /// Index folders or files, or bring an index up to date
+    #[command(after_help = index::WHEN)]
     Index(index::Request),
     /// Add an embedding model's vectors to the index, without parsing again
     Embed(embed::Request),
@@ -67,6 +81,16 @@ pub enum Operation {
     Status(status::Request),
     /// List every file, and how much of it was understood
     Files(files::Request),
+    /// List every file with its size, date, lines, MD5 and SHA-256, as CSV
+    Manifest(manifest::Request),
+    /// Check the index's checksums, and compare the tree with it. Exit status 1 if they differ
+    Verify(verify::Request),
+    /// Free the room that changed and removed files still take
+    Vacuum(vacuum::Request),
+    /// Write the index and its case records to one file
+    Export(transfer::ExportRequest),
+    /// Make an index from such a file
+    Import(transfer::ImportRequest),
     /// List functions and methods
     Functions(units::Request),
     /// List classes, structs, interfaces and enums
@@ -161,6 +185,40 @@ pub enum ClaimOperation {
 
 impl Operation {
     pub fn run(self, context: &Context) -> Result<Box<dyn Report>> {
+        use Operation::*;
+        let needs_structure = matches!(
+            self,
+            Functions(_)
+                | Classes(_)
+                | Extract(_)
+                | Callers(_)
+                | Importers(_)
+                | Subclasses(_)
+                | Magic(_)
+                | Strings(_)
+                | Pattern(_)
+        );
+        let report = self.perform(context)?;
+        let Some(index) = context.session.held_index(&context.options) else { return Ok(report) };
+        let is_blind = needs_structure && report.is_empty();
+        let mut remarks =
+            Vec::from_iter(is_blind.then(|| freshness::blind_spots(&index, &Default::default(), true)).flatten());
+        match freshness::changed_on_disk(&index, &freshness::shown(&*report)) {
+            // A script shows no remarks, and may ask a thousand times.
+            Some(warning) if context.door.whole_listings => {
+                _ = context.session.is_news(&warning).then(|| context.console.warn(&warning));
+            }
+            warning => remarks.extend(warning.map(|warning| format!("warning: {warning}"))),
+        }
+        Ok(if remarks.is_empty() { report } else { Box::new(Remarked { report, remarks }) })
+    }
+
+    /// Whether it works on the index as a whole, so that `--refresh` has nothing to do before it.
+    pub fn is_upkeep(&self) -> bool {
+        matches!(self, Self::Index(_) | Self::Import(_) | Self::Plugin(_))
+    }
+
+    fn perform(self, context: &Context) -> Result<Box<dyn Report>> {
         fn boxed(report: Result<impl Report + 'static>) -> Result<Box<dyn Report>> {
             Ok(Box::new(report?))
         }
@@ -168,6 +226,11 @@ impl Operation {
             Self::Index(request) => boxed(request.run(context)),
             Self::Status(request) => boxed(request.run(context)),
             Self::Files(request) => boxed(request.run(context)),
+            Self::Manifest(request) => boxed(request.run(context)),
+            Self::Verify(request) => boxed(request.run(context)),
+            Self::Vacuum(request) => boxed(request.run(context)),
+            Self::Export(request) => boxed(request.run(context)),
+            Self::Import(request) => boxed(request.run(context)),
             Self::Functions(request) => boxed(request.run(context, units::Family::Functions)),
             Self::Classes(request) => boxed(request.run(context, units::Family::Classes)),
             Self::Extract(request) => boxed(request.run(context)),

@@ -4,11 +4,9 @@ use crate::{Error, Options, Page, Progress, Result, Session};
 use inquest_index::{Index, UnitRef};
 use inquest_sandbox::Sandbox;
 use inquest_search::{Corpus, Filter, lookup};
-use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
 
-const LONGEST_TEXT: u64 = 16 << 20;
 const CANDIDATES_SHOWN: usize = 20;
 
 /// Where an operation talks to the user while it works. None of this is its result.
@@ -38,23 +36,6 @@ pub struct Context<'a> {
     pub door: Door,
 }
 
-/// A user's own text file, however it was saved. `-` is standard input.
-pub fn read_text(path: &Path) -> Result<String> {
-    let failed = |reason: String| Error::Usage(format!("cannot read {}: {reason}", path.display()));
-    let source: Box<dyn Read> = match path.to_str() {
-        Some("-") => Box::new(std::io::stdin()),
-        _ => Box::new(std::fs::File::open(path).map_err(|error| failed(error.to_string()))?),
-    };
-    let mut bytes = Vec::new();
-    source.take(LONGEST_TEXT + 1).read_to_end(&mut bytes).map_err(|error| failed(error.to_string()))?;
-    if bytes.len() as u64 > LONGEST_TEXT {
-        return Err(failed(format!("it is larger than {} MiB", LONGEST_TEXT >> 20)));
-    }
-    let is_document = [&b"%PDF-"[..], b"{\\rtf"].iter().any(|mark| bytes.starts_with(mark));
-    let decoded = inquest_evidence::decode(bytes).filter(|_| !is_document);
-    Ok(decoded.ok_or_else(|| failed("it is not plain text; save its text in a .txt file".into()))?.text)
-}
-
 impl Context<'_> {
     pub(crate) fn index(&self) -> Result<Arc<Index>> {
         self.session.index(&self.options)
@@ -73,8 +54,7 @@ impl Context<'_> {
     }
 
     pub(crate) fn may_write(&self, command: &str) -> Result<()> {
-        let refusal =
-            || Error::Usage(format!("a recipe reads an index and cannot build one; run `{command}` yourself"));
+        let refusal = || Error::Usage(format!("a recipe only reads an index; run `{command}` yourself"));
         self.door.trusted.then_some(()).ok_or_else(refusal)
     }
 
@@ -87,7 +67,7 @@ impl Context<'_> {
         let text = words.join(" ");
         match text.strip_prefix('@').filter(|_| self.door.trusted) {
             Some(rest) if rest.starts_with('@') => Ok(rest.to_owned()),
-            Some(path) if !path.is_empty() => Ok(read_text(Path::new(path))?.trim_end_matches('\n').to_owned()),
+            Some(path) if !path.is_empty() => Ok(self.read(Path::new(path))?.trim_end_matches('\n').to_owned()),
             _ => Ok(text),
         }
     }
@@ -96,7 +76,9 @@ impl Context<'_> {
     pub(crate) fn code_text(&self, words: &[String]) -> Result<String> {
         let text = words.join(" ");
         match text.strip_prefix('@') {
-            Some(path) if !path.starts_with('@') && path != "-" && !Path::new(path).is_file() => {
+            Some(path)
+                if !path.starts_with('@') && path != "-" && !inquest_evidence::native(Path::new(path)).is_file() =>
+            {
                 if self.door.trusted && path.contains(['/', '\\']) && !path.contains(' ') {
                     self.console.note(&format!("There is no file {path}, so `{text}` is taken as it stands."));
                 }

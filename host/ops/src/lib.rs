@@ -7,8 +7,10 @@ mod chart;
 mod commands;
 mod config;
 mod context;
+mod destination;
 mod drawing;
 mod explanation;
+mod freshness;
 mod listing;
 mod meaning;
 mod page;
@@ -19,13 +21,15 @@ mod quoting;
 mod recorded;
 mod report;
 mod session;
+mod typed;
 
 pub use catalogue::{Entry, Invocation, Operation, Options, entries};
-pub use context::{Console, Context, Door, read_text};
+pub use context::{Console, Context, Door};
 pub use inquest_index::Progress;
 pub use page::{Look, Page, printable};
 pub use report::{Render, Report};
 pub use session::Session;
+pub use typed::read_text;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {

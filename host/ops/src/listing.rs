@@ -85,6 +85,11 @@ pub trait Rows: Sized {
     const NOUN: &'static str;
 
     fn render(rows: &[Self], page: &mut Page);
+
+    /// For rows that come in great numbers, and each show one file.
+    fn path(&self) -> Option<&str> {
+        None
+    }
 }
 
 #[derive(Serialize)]
@@ -120,15 +125,8 @@ impl<Row> Listing<Row> {
 }
 
 impl<Row, Extra> Listing<Row, Extra> {
-    /// An empty answer must not pass for proof that something is absent.
     pub fn admit_blind_spots(mut self, index: &Index, filter: &Filter) -> Self {
-        if self.total == 0 {
-            let unseen =
-                index.files().filter(|&file| !file.status().is_searchable() && filter.admits_file(file)).count();
-            let remark =
-                format!("{} could not be searched; `files --status binary,skipped` says why.", count(unseen, "file"));
-            self.remarks.extend((unseen > 0).then_some(remark));
-        }
+        self.remarks.extend((self.total == 0).then(|| crate::freshness::blind_spots(index, filter, false)).flatten());
         self
     }
 }
@@ -154,6 +152,10 @@ impl<Row: Rows, Extra: Heading> Render for Listing<Row, Extra> {
 
     fn is_empty(&self) -> bool {
         self.total == 0
+    }
+
+    fn paths(&self) -> Option<Vec<&str>> {
+        self.results.iter().map(Row::path).collect()
     }
 
     fn remarks(&self) -> Vec<String> {
@@ -213,6 +215,10 @@ impl UnitRow {
 
 impl Rows for UnitRow {
     const NOUN: &'static str = "result";
+
+    fn path(&self) -> Option<&str> {
+        Some(&self.path)
+    }
 
     fn render(rows: &[Self], page: &mut Page) {
         rows.iter().for_each(|row| row.heading(page));

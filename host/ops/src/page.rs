@@ -52,6 +52,11 @@ fn escape(text: &str, keep_newlines: bool) -> Cow<'_, str> {
     text.chars().map(|c| if must_escape(c) { c.escape_default().to_string() } else { c.to_string() }).collect()
 }
 
+/// Safe to print, and on one line.
+pub(crate) fn one_line(text: &str) -> Cow<'_, str> {
+    escape(text, false)
+}
+
 /// Text of any number of lines, safe to print.
 pub fn printable(text: &str) -> Cow<'_, str> {
     escape(text, true)

@@ -57,8 +57,10 @@ impl<'a> Sandboxed<'a> {
     pub fn finish(self) {
         let unshown = self.failures.into_inner().saturating_sub(FAILURES_SHOWN);
         if unshown > 0 {
-            self.console
-                .warn(&format!("plugins failed on {} more; `files --status text` lists them", count(unshown, "file")));
+            self.console.warn(&format!(
+                "plugins failed on {} more; `files --status text,binary` lists them",
+                count(unshown, "file")
+            ));
         }
     }
 
@@ -78,7 +80,7 @@ impl<'a> Sandboxed<'a> {
             Err(error @ inquest_sandbox::Error::Engine(_)) => Err(inquest_index::Error::Parser(error.to_string())),
             Err(error) => {
                 if self.failures.fetch_add(1, Ordering::Relaxed) < FAILURES_SHOWN {
-                    self.console.warn(&format!("{path}: {error}; the file is searchable as text"));
+                    self.console.warn(&format!("{path}: {error}; what text it has is still searchable"));
                 }
                 Ok(Err(error.to_string()))
             }
@@ -110,9 +112,23 @@ impl Parser for Sandboxed<'_> {
     }
 
     fn fingerprint(&self, path: &str, language: &str) -> u64 {
-        match self.mapped(path) {
+        let of_parser = match self.mapped(path) {
             Some(mapped) => self.sandbox.fingerprint(None, mapped),
             None => self.sandbox.fingerprint(Some(path), language),
+        };
+        let may_be_document = language.is_empty() || self.is_document(path, &[]);
+        of_parser ^ if may_be_document { self.sandbox.readers_fingerprint() } else { 0 }
+    }
+
+    fn is_document(&self, path: &str, opening: &[u8]) -> bool {
+        self.sandbox.reader_for(path, opening).is_some()
+    }
+
+    fn document(&self, path: &str, bytes: &[u8]) -> inquest_index::Result<Result<String, String>> {
+        match self.sandbox.reader_for(path, bytes).map(|reader| self.sandbox.read_document(reader, path, bytes)) {
+            None => Ok(Err("no reader claims it".into())),
+            Some(Err(inquest_sandbox::Error::Refused(reason))) => Ok(Err(reason)),
+            Some(outcome) => self.survive(path, outcome),
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Where Inquest keeps things, and which index a command means.
 
 use crate::{Error, Result};
-use inquest_evidence::Source;
+use inquest_evidence::{Source, native};
 use inquest_index::Manifest;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
@@ -37,7 +37,7 @@ impl Places {
         Ok(Self { data: place(dirs::data_local_dir(), "")?, config: place(dirs::config_dir(), "")?, cache, models })
     }
 
-    fn indexes(&self) -> PathBuf {
+    pub fn indexes(&self) -> PathBuf {
         self.data.join("indexes")
     }
 
@@ -48,7 +48,8 @@ impl Places {
             return Err(Error::Usage("--index needs a name or a folder".into()));
         }
         let is_path = name.contains(['/', '\\']) || name == "." || name == "..";
-        Ok(Some(if is_path { std::path::absolute(&name).unwrap_or(name.into()) } else { self.indexes().join(name) }))
+        let path = native(Path::new(&name));
+        Ok(Some(if is_path { std::path::absolute(&path).unwrap_or(path) } else { self.indexes().join(name) }))
     }
 
     pub fn index_to_read(&self, option: Option<&str>) -> Result<PathBuf> {
@@ -92,7 +93,10 @@ impl Places {
         let name = sources.first().map_or_else(|| "index".into(), |source| name_of(&source.root));
         let mut folder = self.indexes().join(&name);
         for number in 2.. {
-            if !Manifest::exists(&folder) {
+            // A damaged index says nothing of its sources, and its notes are worth keeping.
+            if !Manifest::exists(&folder)
+                || matches!(Manifest::load(&folder), Err(inquest_index::Error::Damaged { .. }))
+            {
                 break;
             }
             folder = self.indexes().join(format!("{name}-{number}"));
@@ -126,7 +130,7 @@ impl Places {
     pub fn model(&self, name: &str) -> PathBuf {
         let given = match (name.strip_prefix("~/"), dirs::home_dir()) {
             (Some(rest), Some(home)) => home.join(rest),
-            _ => PathBuf::from(name),
+            _ => native(Path::new(name)),
         };
         let candidates = [given.clone(), self.models.join(name), self.models.join(format!("{name}.gguf"))];
         candidates.into_iter().find(|path| path.exists()).unwrap_or(given)

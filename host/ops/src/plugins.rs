@@ -9,6 +9,7 @@ pub const COMPONENT: &str = "plugin.wasm";
 
 /// The manifest and the component that a folder, or either file, stands for.
 pub fn files_of(given: &Path) -> (PathBuf, PathBuf) {
+    let given = &inquest_evidence::native(given);
     match given.extension().and_then(|it| it.to_str()).filter(|_| !given.is_dir()) {
         Some("wasm") => (given.with_file_name(MANIFEST), given.to_owned()),
         Some("toml") => (given.to_owned(), given.with_file_name(COMPONENT)),

@@ -92,9 +92,14 @@ impl LanguageModel for Recorded<'_> {
     }
 }
 
-fn now() -> String {
-    let now = time::OffsetDateTime::now_utc();
-    format!("{}T{:02}:{:02}:{:02}Z", now.date(), now.hour(), now.minute(), now.second())
+pub fn now() -> String {
+    rfc3339(time::OffsetDateTime::now_utc().unix_timestamp_nanos() as u64)
+}
+
+/// From nanoseconds since 1970, in UTC.
+pub fn rfc3339(nanoseconds: u64) -> String {
+    let then = time::OffsetDateTime::UNIX_EPOCH + std::time::Duration::from_nanos(nanoseconds);
+    format!("{}T{:02}:{:02}:{:02}Z", then.date(), then.hour(), then.minute(), then.second())
 }
 
 pub fn hex(bytes: &[u8]) -> String {

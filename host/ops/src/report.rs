@@ -18,6 +18,11 @@ pub trait Render {
     fn remarks(&self) -> Vec<String> {
         Vec::new()
     }
+
+    /// The files that it shows, where that is quicker said than found in its JSON.
+    fn paths(&self) -> Option<Vec<&str>> {
+        None
+    }
 }
 
 pub trait Report: Render + Send + Sync {

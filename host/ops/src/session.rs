@@ -79,6 +79,17 @@ impl Session {
         Ok(held.insert(index).clone())
     }
 
+    /// The index that these options mean, if a command has opened it.
+    pub(crate) fn held_index(&self, options: &Options) -> Option<Arc<Index>> {
+        let held = lock(&self.index).clone()?;
+        (self.places.index_to_read(options.index.as_deref()).ok()? == held.folder()).then_some(held)
+    }
+
+    /// Windows cannot remove files that are mapped.
+    pub(crate) fn forget_index(&self) {
+        *lock(&self.index) = None;
+    }
+
     pub(crate) fn plugin_folder(&self) -> PathBuf {
         self.places.config.join("plugins")
     }

@@ -33,6 +33,13 @@ impl Sandbox {
                 vec![("two pieces".into(), self.try_masker(name)), ("no pieces".into(), self.try_no_pieces(name))]
             }
             Kind::TermExtractor => vec![("a claim".into(), self.try_extractor(name))],
+            Kind::Reader => vec![(
+                "a damaged file".into(),
+                match self.read_document(plugin, "a/b", b"\0\xff") {
+                    Ok(answer) | Err(Error::Refused(answer)) => Ok(answer),
+                    Err(error) => Err(say(error)),
+                },
+            )],
             Kind::Detector => vec![(
                 "a file".into(),
                 self.ask_detector(plugin, "a/b.c", "é").map(|it| it.unwrap_or_default()).map_err(say),

@@ -70,7 +70,9 @@ impl Runtime {
         // A pool makes fresh instances cheap, but reserves more address space than some systems grant.
         let engine = match cfg!(target_os = "linux").then(|| Engine::new(&pooled(config.clone()))) {
             Some(Ok(engine)) => engine,
-            _ => Engine::new(&config)?,
+            // Under such a cap, memories must be no larger than their contents.
+            Some(Err(_)) => Engine::new(config.memory_reservation(0).memory_reservation_for_growth(16 << 20))?,
+            None => Engine::new(&config)?,
         };
         let mut linker = Linker::new(&engine);
         wire::terms::TermExtractor::add_to_linker::<_, HasSelf<_>>(&mut linker, |guest| guest)?;

@@ -10,6 +10,7 @@ mod manifest;
 mod masker;
 mod parser;
 mod plugin;
+mod reader;
 mod terms;
 mod wire;
 

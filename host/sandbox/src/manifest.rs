@@ -14,17 +14,18 @@ pub enum Kind {
     Masker,
     TermExtractor,
     Detector,
+    Reader,
 }
 
 impl Kind {
     /// Its world in `wit/`.
     pub fn world(self) -> &'static str {
-        ["parser", "masker", "term-extractor", "detector"][self as usize]
+        ["parser", "masker", "term-extractor", "detector", "reader"][self as usize]
     }
 
     /// What that world exports.
     pub(crate) fn interface(self) -> &'static str {
-        ["parsing", "masking", "term-extraction", "detection"][self as usize]
+        ["parsing", "masking", "term-extraction", "detection", "conversion"][self as usize]
     }
 }
 
@@ -43,6 +44,11 @@ pub struct Manifest {
     pub description: String,
     #[serde(default, rename = "language")]
     pub(crate) languages: Vec<Claimed>,
+    /// A reader's files, by their names or by how they begin.
+    #[serde(default)]
+    pub(crate) extensions: Vec<String>,
+    #[serde(default)]
+    pub(crate) signatures: Vec<String>,
 }
 
 impl Manifest {
@@ -51,6 +57,11 @@ impl Manifest {
         let mut names = manifest.language_names().chain([manifest.name.as_str()]);
         names.try_for_each(|name| check_name(name).map_err(|rule| Error::Manifest(format!("`{name}`: {rule}"))))?;
         drop(names);
+        if (manifest.kind == Kind::Reader) == (manifest.extensions.is_empty() && manifest.signatures.is_empty()) {
+            let rule =
+                "a reader lists `extensions` or `signatures` at the top, and a parser lists its own under [[language]]";
+            return Err(Error::Manifest(rule.into()));
+        }
         for extension in
             manifest.languages.iter_mut().flat_map(|it| it.extensions.iter_mut().chain(&mut it.shared_extensions))
         {

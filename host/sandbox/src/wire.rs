@@ -27,6 +27,10 @@ pub mod detector {
     wasmtime::component::bindgen!({ path: "../../wit/1.0", world: "detector" });
 }
 
+pub mod reader {
+    wasmtime::component::bindgen!({ path: "../../wit/1.0", world: "reader" });
+}
+
 pub use parser::inquest::plugin::text;
 
 impl text::Host for crate::engine::Guest {}

@@ -9,8 +9,8 @@ use rhai::{Array, Dynamic, Engine, EvalAltResult, Map};
 use std::sync::Arc;
 
 /// Options that name files or reach the network, which only the user may do.
-const USERS_OWN: [&str; 9] =
-    ["index", "model", "terms-model", "embedder", "reranker", "table", "plugin", "output", "allow-network"];
+const USERS_OWN: [&str; 10] =
+    ["index", "model", "terms-model", "embedder", "reranker", "table", "plugin", "output", "allow-network", "refresh"];
 
 fn function_name(entry: &Entry) -> String {
     entry.path.join("_").replace('-', "_")
@@ -69,8 +69,12 @@ fn call(host: &Host, entry: &Entry, mut arguments: Vec<Dynamic>, trusted: bool) 
 
     let Invocation { operation, options } = Invocation::from_words(&words).map_err(|error| error.to_string())?;
     let door = Door { trusted, whole_listings: true, shows_early: false };
+    let wants_refresh = options.refresh && !operation.is_upkeep();
     let context =
         Context { session: &host.session, options: options.over(&host.options), console: &*host.console, door };
+    if wants_refresh {
+        context.refresh().map_err(|error| error.to_string())?;
+    }
     let report = operation.run(&context).map_err(|error| error.to_string())?;
     Ok(Results::wrap(report.into()))
 }

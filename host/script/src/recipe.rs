@@ -4,7 +4,7 @@
 //! each argument. The types are `text`, `int`, `float` and `bool`.
 
 use crate::{Error, Host, Interpreter, Result};
-use inquest_ops::{Context, Door, Report, Session, read_text};
+use inquest_ops::{Context, Door, Report};
 use rhai::{Dynamic, EvalAltResult, FLOAT, INT};
 use std::collections::{BTreeMap, VecDeque};
 use std::path::Path;
@@ -36,13 +36,13 @@ struct Arguments {
 impl Recipe {
     /// A file, else a recipe in the user's folder, else a built-in one. A bare name never means a file
     /// in the current folder, which may be evidence.
-    pub fn find(session: &Session, name: &str) -> Result<Self> {
+    pub fn find(context: &Context, name: &str) -> Result<Self> {
         let (bare, is_path) = (name.trim_end_matches(".rhai"), name.contains(['/', '\\']));
-        let own = session.recipe_folder().join(format!("{bare}.rhai"));
+        let own = context.session.recipe_folder().join(format!("{bare}.rhai"));
         let code = if is_path || (bare != name && Path::new(name).is_file()) {
-            read_text(Path::new(name))?
+            context.read(Path::new(name))?
         } else if own.is_file() {
-            read_text(&own)?
+            context.read(&own)?
         } else if let Some((_, code)) = BUILT_IN.iter().find(|(known, _)| *known == bare) {
             (*code).to_owned()
         } else {

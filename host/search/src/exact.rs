@@ -1,18 +1,21 @@
 //! Every line that matches a pattern.
 
 use crate::{Corpus, Pattern, Result};
-use inquest_index::{FileId, FileRef, UnitId};
+use inquest_index::{FileId, FileRef, LONGEST_LINE, UnitId};
 use rayon::prelude::*;
 use std::ops::Range;
 
 /// Files read at a time while lines are still wanted. The rest are only counted.
 const BATCH: usize = 64;
+const EXCERPT: usize = 2048;
 const MOST_MARKS: usize = 20;
 
 pub struct Hit {
     pub file: FileId,
     pub line: u32,
     pub text: String,
+    /// The line is too long to give, and `text` is the part of it around the first match.
+    pub is_cut: bool,
     /// The matches, in `text`.
     pub marks: Vec<Range<usize>>,
     pub function: Option<UnitId>,
@@ -58,7 +61,11 @@ fn search_file(corpus: Corpus, file: FileRef, pattern: &Pattern, wanted: usize) 
         // A match may begin in the indentation, or on the `const name =` before a function.
         let indent = bytes[line.clone()].iter().take_while(|byte| byte.is_ascii_whitespace()).count();
         let function = [found.start, line.start + indent].into_iter().find_map(|at| file.function_at(at as u32));
+        let is_cut = line.len() > LONGEST_LINE;
+        let around = line.start.max(found.start.saturating_sub(EXCERPT))..line.end.min(found.start + EXCERPT);
+        let line = if is_cut { around } else { line };
         hits.push(Hit {
+            is_cut,
             file: file.id,
             line: number,
             marks: pattern.matches(&bytes[line.clone()]).take(MOST_MARKS).collect(),

@@ -93,7 +93,7 @@ impl Pattern {
     pub fn candidates(&self, corpus: Corpus) -> Result<Vec<FileId>> {
         let mut files = match self.plan.files(corpus.index)? {
             Some(files) => files,
-            None => corpus.index.files().filter(|file| file.status().is_searchable()).map(|file| file.id).collect(),
+            None => corpus.index.files().filter(|file| file.units().len() > 0).map(|file| file.id).collect(),
         };
         files.retain(|&id| corpus.filter.admits_file(corpus.index.file(id)));
         Ok(files)

@@ -1,5 +1,6 @@
 //! Bindings for the worlds of `plugin.wit`. A plugin implements its world's `Guest` trait and names
-//! the type in [`export_parser!`], [`export_masker!`], [`export_term_extractor!`] or [`export_detector!`].
+//! the type in [`export_parser!`], [`export_masker!`], [`export_term_extractor!`], [`export_detector!`] or
+//! [`export_reader!`].
 
 mod records;
 
@@ -48,10 +49,21 @@ pub mod detector_world {
     });
 }
 
+#[doc(hidden)]
+pub mod reader_world {
+    wit_bindgen::generate!({
+        path: "../../wit/1.0",
+        world: "reader",
+        pub_export_macro: true,
+        export_macro_name: "export_reader_world",
+    });
+}
+
 pub use detector_world::exports::inquest::plugin::detection;
 pub use masker_world::exports::inquest::plugin::masking;
 pub use parser_world::exports::inquest::plugin::parsing;
 pub use parser_world::inquest::plugin::text;
+pub use reader_world::exports::inquest::plugin::conversion;
 pub use terms_world::exports::inquest::plugin::term_extraction;
 pub use terms_world::inquest::plugin::vocabulary;
 
@@ -97,5 +109,14 @@ macro_rules! export_detector {
     ($plugin:ident) => {
         #[cfg(target_arch = "wasm32")]
         $crate::detector_world::export_detector_world!($plugin with_types_in $crate::detector_world);
+    };
+}
+
+/// Exports a type that implements [`conversion::Guest`].
+#[macro_export]
+macro_rules! export_reader {
+    ($plugin:ident) => {
+        #[cfg(target_arch = "wasm32")]
+        $crate::reader_world::export_reader_world!($plugin with_types_in $crate::reader_world);
     };
 }

@@ -1,34 +1,41 @@
 //! Builds an index, or brings one up to date.
 
+mod compact;
 mod effort;
 mod file_terms;
-mod plan;
+mod gather;
+mod ledger;
+mod lock;
 mod prepare;
 mod unit_terms;
 
+pub use ledger::Changes;
+pub use lock::Writer;
 pub(crate) use prepare::{Compressed, Prepared};
 
 use crate::manifest::{COMMITTED, FORMAT, Listed, UNFINISHED};
-use crate::{Error, Index, Manifest, Result, shard};
-use inquest_evidence::{Entry, Source};
+use crate::{Error, Index, Manifest, Result, disk, shard};
+use gather::Batch;
+use inquest_evidence::{Entry, Opener, Sieve, Source};
 use inquest_syntax::{Interrupt, Outline};
+use ledger::{Earlier, Ledger};
+use prepare::Outcome;
 use rayon::prelude::*;
-use std::fs::{self, File, TryLockError};
-use std::path::{Path, PathBuf};
-use std::time::{SystemTime, UNIX_EPOCH};
+use std::sync::mpsc;
 
-/// Text per shard. A build holds two shards in memory, whatever the size of the tree.
+/// Text per shard. A build holds three shards in memory, whatever the size of the tree.
 const SHARD_BYTES: u64 = 96 << 20;
-/// Offsets are 32 bits wide, and decoding can triple a file's size.
-const LARGEST_FILE: u64 = 1 << 30;
-const LOCK: &str = "writer.lock";
-/// Apart from the lock, which Windows lets nobody else read.
-const HOLDER: &str = "writer.txt";
 
-/// Gives files their structure. The index itself knows no language.
+/// Gives files their text and structure. The index itself knows no language, and no format of document.
 pub trait Parser: Sync {
     /// `None` for a file in no known language.
     fn structure(&self, path: &str, text: &str) -> Result<Option<Structure>>;
+
+    /// By its path and its first bytes.
+    fn is_document(&self, path: &str, opening: &[u8]) -> bool;
+
+    /// A document's text, or why it has none.
+    fn document(&self, path: &str, bytes: &[u8]) -> Result<Result<String, String>>;
 
     /// Changes whenever a file that was read as this language (empty for none) might be read differently.
     fn fingerprint(&self, path: &str, language: &str) -> u64;
@@ -45,99 +52,96 @@ pub trait Progress: Sync {
     fn advance(&self, amount: u64);
 }
 
-pub struct BuildOptions {
+/// One run of the indexer.
+pub struct Build<'a> {
+    pub sources: Vec<Source>,
+    pub sieve: &'a Sieve,
+    pub parser: &'a dyn Parser,
     /// Read every file again.
     pub force: bool,
-    pub max_file_size: u64,
-    /// Only recorded; the [`Parser`] applies it.
-    pub language_map: Vec<String>,
-    pub interrupt: Interrupt,
-}
-
-impl BuildOptions {
-    fn most_bytes(&self) -> u64 {
-        self.max_file_size.min(LARGEST_FILE)
-    }
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
-pub struct Changes {
-    pub added: usize,
-    pub changed: usize,
-    pub removed: usize,
-    pub unchanged: usize,
-}
-
-/// The right to write one index, held until it is dropped or the process ends.
-pub struct Writer {
-    folder: PathBuf,
-    _lock: File,
+    pub interrupt: &'a Interrupt,
+    pub progress: &'a dyn Progress,
 }
 
 impl Writer {
-    pub fn lock(folder: &Path, sources: &[Source]) -> Result<Self> {
-        if let Some(source) = sources.iter().find(|source| source.holds(folder)) {
-            return Err(Error::InsideEvidence(source.root.clone()));
+    /// What a build goes on from: what an earlier one left unfinished, or else the index as it stands.
+    pub fn starting_point(&self, force: bool) -> Result<Option<Index>> {
+        let open = |name| Index::assemble(&self.folder, Manifest::load_from(&self.folder, name)?);
+        let unfinished = open(UNFINISHED).ok().filter(|it| !force || (it.manifest().forced && it.check().is_ok()));
+        match (Manifest::load(&self.folder), unfinished) {
+            (Err(error @ Error::Newer { .. }), _) => Err(error),
+            (_, Some(unfinished)) => Ok(Some(unfinished)),
+            _ if force => Ok(None),
+            (Err(Error::Absent(_)), _) => Ok(None),
+            (committed, _) => Index::assemble(&self.folder, committed?).map(Some),
         }
-        fs::create_dir_all(folder).map_err(Error::io("create", folder))?;
-        let is_empty = fs::read_dir(folder).map_err(Error::io("read", folder))?.next().is_none();
-        if !is_empty && !folder.join(LOCK).exists() && !Manifest::exists(folder) {
-            return Err(Error::Occupied(folder.to_owned()));
-        }
-        let path = folder.join(LOCK);
-        let lock = File::options().append(true).create(true).open(&path).map_err(Error::io("create", &path))?;
-        match lock.try_lock() {
-            Ok(()) => {}
-            Err(TryLockError::Error(error)) => return Err(Error::io("lock", &path)(error)),
-            Err(TryLockError::WouldBlock) => {
-                let holder = fs::read_to_string(folder.join(HOLDER)).unwrap_or_else(|_| "another process".into());
-                return Err(Error::Locked { path: folder.to_owned(), holder });
-            }
-        }
-        fs::write(folder.join(HOLDER), format!("process {}", std::process::id()))
-            .map_err(Error::io("write", folder))?;
-        Ok(Self { folder: folder.to_owned(), _lock: lock })
     }
 
     /// Reads what has changed into new shards. Readers see none of it until [`Writer::commit`].
-    pub fn stage(
-        &self,
-        sources: Vec<Source>,
-        parser: &dyn Parser,
-        options: &BuildOptions,
-        progress: &dyn Progress,
-    ) -> Result<(Index, Changes)> {
-        let began = SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |since| since.as_nanos() as u64);
-        let old = self.starting_point(options)?;
-        let plan = plan::plan(old.as_ref(), inquest_evidence::walk(&sources), parser, options);
-        let language_map = options.language_map.clone();
-        let mut manifest =
-            Manifest { format: FORMAT, sources, built: began, embedder: None, language_map, shards: plan.kept };
-        progress.begin(plan.to_read.iter().map(|entry| weight(entry, options)).sum());
+    /// `entries` must have been listed after the lock was taken.
+    pub fn stage(&self, old: Option<&Index>, entries: Vec<Entry>, build: &Build) -> Result<(Index, Changes)> {
+        let earlier = Earlier::of(old);
+        let (mut ledger, to_read) = Ledger::open(&earlier, entries, build);
+        build.progress.begin(to_read.iter().map(|entry| gather::weight(entry, build.sieve)).sum());
+        let draft = Manifest {
+            format: FORMAT,
+            sources: build.sources.clone(),
+            // Until every file has been looked at, what was doubtful stays so.
+            built: old.map_or(self.began, |old| old.manifest().built),
+            rules: build.sieve.rules.clone(),
+            forced: build.force,
+            ..Default::default()
+        };
+        let mut added = Vec::new();
+        let mut settle = |outcomes: Vec<Outcome>| {
+            let files = ledger.enter(outcomes);
+            if files.is_empty() {
+                return Ok(());
+            }
+            added.push(self.add_shard(files)?);
+            Manifest { shards: [ledger.shards(), added.clone()].concat(), ..draft.clone() }
+                .save(&self.folder, UNFINISHED)
+        };
 
-        // While one shard is written, the next is read.
-        let mut ready: Option<Vec<Prepared>> = None;
-        for batch in batches(&plan.to_read, options).into_iter().map(Some).chain([None]) {
-            let (written, read) = rayon::join(
-                || ready.take().map(|files| self.add_shard(&mut manifest, &files)).transpose(),
-                || batch.map(|batch| read_batch(batch, parser, options, progress)).transpose(),
-            );
-            written?;
-            ready = read?;
+        std::thread::scope(|scope| {
+            let (sender, batches) = mpsc::sync_channel(0);
+            scope.spawn(|| {
+                let is_document = |path: &str, opening: &[u8]| build.parser.is_document(path, opening);
+                let opener = Opener { sieve: build.sieve, interrupt: build.interrupt, is_document: &is_document };
+                gather::gather(&to_read, &opener, sender);
+            });
+            // While one shard is written, the next is parsed, and a third read.
+            let mut ready = Vec::new();
+            for batch in batches {
+                let (written, read) = rayon::join(|| settle(ready), || prepare_batch(batch, &earlier, build));
+                written?;
+                ready = read?;
+            }
+            settle(ready)
+        })?;
+        if build.interrupt.is_raised() {
+            return Err(Error::Interrupted);
         }
-        Ok((Index::assemble(&self.folder, manifest)?, plan.changes))
+
+        let (mut shards, changes) = ledger.close();
+        if let Some(old) = old {
+            let thinned = Index::assemble(&self.folder, Manifest { shards, ..old.manifest().clone() })?;
+            shards = self.compact(&thinned, compact::Zeal::WhereWasteful, build.interrupt)?;
+        }
+        shards.extend(added);
+        let manifest = Manifest { built: self.began, forced: false, shards, ..draft };
+        Ok((Index::assemble(&self.folder, manifest)?, changes))
     }
 
     pub fn commit(&self, staged: &Index, embedder: Option<String>) -> Result<()> {
         let manifest = Manifest { embedder, ..staged.manifest().clone() };
         manifest.save(&self.folder, COMMITTED)?;
         // A leftover only takes room, and Windows keeps files that a reader has mapped: the next build tries again.
-        for entry in fs::read_dir(&self.folder).into_iter().flatten().flatten() {
-            let name = entry.file_name().to_string_lossy().into_owned();
+        let _ = std::fs::remove_file(self.folder.join(UNFINISHED));
+        for name in disk::names(&self.folder) {
             let is_ours = [".shard", ".vectors", ".part"].iter().any(|ending| name.ends_with(ending));
-            let is_listed = manifest.shards.iter().any(|shard| name.starts_with(&shard.name));
-            if name == UNFINISHED || (is_ours && (!is_listed || name.ends_with(".part"))) {
-                let _ = fs::remove_file(entry.path());
+            if is_ours && !manifest.holds(&name) {
+                let _ = std::fs::remove_file(self.folder.join(name));
             }
         }
         Ok(())
@@ -148,51 +152,29 @@ impl Writer {
         Manifest { embedder, ..index.manifest().clone() }.save(&self.folder, COMMITTED)
     }
 
-    fn starting_point(&self, options: &BuildOptions) -> Result<Option<Index>> {
-        let open = |name| Index::assemble(&self.folder, Manifest::load_from(&self.folder, name)?);
-        match open(UNFINISHED).or_else(|_| open(COMMITTED)) {
-            Err(error @ Error::Newer { .. }) => Err(error),
-            _ if options.force => Ok(None),
-            Err(Error::Absent(_)) => Ok(None),
-            opened => opened.map(Some),
-        }
-    }
-
-    fn add_shard(&self, manifest: &mut Manifest, files: &[Prepared]) -> Result<()> {
-        let name = format!("{:016x}{:04x}", manifest.built, manifest.shards.len());
-        shard::write(&shard::path_of(&self.folder, &name), files)?;
-        manifest.shards.push(Listed { name, retired: Vec::new() });
-        manifest.save(&self.folder, UNFINISHED)
+    fn add_shard(&self, mut files: Vec<Prepared>) -> Result<Listed> {
+        files.sort_by(|a, b| a.path.cmp(&b.path));
+        let name = self.next_name();
+        shard::write(&shard::path_of(&self.folder, &name), &files)?;
+        Ok(Listed { name, retired: Vec::new() })
     }
 }
 
-/// Roughly the work and memory that a file takes.
-fn weight(entry: &Entry, options: &BuildOptions) -> u64 {
-    if entry.size > options.most_bytes() { 256 } else { entry.size + 256 }
-}
-
-fn batches<'a>(entries: &'a [Entry], options: &BuildOptions) -> Vec<&'a [Entry]> {
-    let mut filled = 0;
-    let fits = |entry: &Entry, _: &Entry| {
-        filled += weight(entry, options);
-        let has_room = filled < SHARD_BYTES;
-        filled = if has_room { filled } else { 0 };
-        has_room
-    };
-    entries.chunk_by(fits).collect()
-}
-
-fn read_batch(
-    batch: &[Entry],
-    parser: &dyn Parser,
-    options: &BuildOptions,
-    progress: &dyn Progress,
-) -> Result<Vec<Prepared>> {
-    let read = |entry| {
-        if options.interrupt.is_raised() {
-            return Err(Error::Interrupted);
+/// After an interruption, gives what was done by then.
+fn prepare_batch(batch: Batch, earlier: &Earlier, build: &Build) -> Result<Vec<Outcome>> {
+    let read = |(exhibit, weight): (inquest_evidence::Exhibit, u64)| {
+        if build.interrupt.is_raised() {
+            return None;
         }
-        prepare::prepare(entry, parser, options).inspect(|_| progress.advance(weight(entry, options)))
+        let before = earlier.at(&exhibit.path);
+        let outcome = prepare::prepare(exhibit, before, build);
+        build.progress.advance(weight);
+        (!matches!(outcome, Err(Error::Interrupted))).then_some(outcome)
     };
-    batch.par_iter().with_max_len(4).map(read).collect()
+    let mut outcomes: Vec<_> = batch.into_par_iter().with_max_len(4).filter_map(read).collect::<Result<_>>()?;
+    // An archive's own row says that all of its members are there.
+    if build.interrupt.is_raised() {
+        outcomes.retain(|outcome| !outcome.is_archive());
+    }
+    Ok(outcomes)
 }

@@ -1,13 +1,15 @@
 //! Turns one file into rows, blobs and terms. This is the part of a build that runs in parallel.
 
 use super::unit_terms::Survey;
-use super::{BuildOptions, Parser, file_terms};
+use super::{Build, file_terms};
 use crate::shard::postings::Terms;
 use crate::shard::rows::{ANY_NUMBER, FileRow, NO_PARENT, UnitRow};
-use crate::{Error, Result, Status, trigrams};
-use inquest_evidence::{Content, Decoded, Entry, Labels};
+use crate::{Error, FileId, FileRef, Form, LONGEST_LINE, Result, Status, trigrams};
+use inquest_evidence::{Body, Digests, Exhibit, Labels};
 use inquest_syntax::{Lines, Outline, Span, Unit, UnitFlags, UnitKind};
 use serde::Serialize;
+use std::borrow::Cow;
+use std::hash::{DefaultHasher, Hash, Hasher};
 
 const PROBLEMS_NAMED: usize = 5;
 
@@ -35,7 +37,7 @@ pub struct Prepared {
     pub row: FileRow,
     pub path: String,
     pub language: String,
-    pub encoding: &'static str,
+    pub encoding: String,
     pub reason: String,
     pub text: Compressed,
     pub outline: Compressed,
@@ -51,53 +53,171 @@ pub struct PreparedUnit {
     pub terms: Terms,
 }
 
-pub fn prepare(entry: &Entry, parser: &dyn Parser, options: &BuildOptions) -> Result<Prepared> {
-    let exhibit = entry.read(options.most_bytes());
-    let sha256 = exhibit.sha256.unwrap_or_default();
-    let row = FileRow { size: entry.size, modified: entry.modified, sha256, ..Default::default() };
-    let mut file = Prepared { row, path: entry.path.clone(), ..Default::default() };
-    match exhibit.content {
-        Content::Skipped(reason) => file.account(Status::Skipped, reason),
-        Content::Binary => file.account(Status::Binary, "not text".into()),
-        Content::Text(decoded) => file.read(&decoded, parser)?,
+pub enum Outcome {
+    /// The index holds it as it is.
+    Same {
+        id: FileId,
+        form: Form,
+    },
+    New(Box<Prepared>),
+}
+
+impl Outcome {
+    pub fn is_archive(&self) -> bool {
+        match self {
+            Self::Same { form, .. } => *form == Form::Archive,
+            Self::New(file) => file.row.form == Form::Archive as u8,
+        }
     }
-    file.row.parser = parser.fingerprint(&file.path, &file.language);
-    Ok(file)
+}
+
+/// Changes whenever the same bytes at this path might be read differently.
+fn fingerprint(path: &str, language: &str, is_archive: bool, build: &Build) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    let for_members = is_archive.then(|| build.sieve.fingerprint());
+    (build.parser.fingerprint(path, language), build.sieve.hint(path), for_members).hash(&mut hasher);
+    hasher.finish()
+}
+
+pub fn fingerprint_of(file: FileRef, build: &Build) -> u64 {
+    fingerprint(file.path(), file.language(), file.form() == Form::Archive, build)
+}
+
+/// `before` is what the index holds under the same path.
+pub fn prepare(exhibit: Exhibit, before: Option<FileRef>, build: &Build) -> Result<Outcome> {
+    let Exhibit { path, archive, stamp, body } = exhibit;
+    let Digests { md5, sha256 } = match &body {
+        Body::Bytes(bytes) => Digests::of(bytes),
+        Body::Archive(digests, _) => digests.unwrap_or_default(),
+        Body::Skipped(_) => Digests::default(),
+    };
+    let (size, modified, identity, archive) = (stamp.size, stamp.modified, stamp.identity, archive as u32);
+    let row = FileRow { size, modified, identity, sha256, md5, archive, ..Default::default() };
+
+    let is_same = |before: &FileRef| {
+        let says_the_same = match &body {
+            Body::Bytes(_) => before.form() != Form::Archive,
+            Body::Archive(_, Ok(reason) | Err(reason)) => {
+                before.reason() == reason && before.row().identity == identity
+            }
+            Body::Skipped(reason) => before.reason() == reason,
+        };
+        says_the_same && before.row().sha256 == sha256 && before.row().parser == fingerprint_of(*before, build)
+    };
+    if let Some(before) = before.filter(is_same) {
+        if (before.size(), before.modified(), before.row().archive) == (size, modified, archive) {
+            return Ok(Outcome::Same { id: before.id, form: before.form() });
+        }
+        // Only its time has changed, so it need not be parsed. If what is stored is damaged, it is.
+        if let Ok(file) = Prepared::again(before) {
+            let row = FileRow { size, modified, identity, archive, ..file.row };
+            return Ok(Outcome::New(Box::new(Prepared { row, ..file })));
+        }
+    }
+
+    let mut file = Prepared { row, path, ..Default::default() };
+    match body {
+        Body::Skipped(reason) => file.account(Status::Skipped, reason),
+        Body::Archive(_, account) => {
+            file.row.form = Form::Archive as u8;
+            file.account(
+                if account.is_ok() { Status::Binary } else { Status::Skipped },
+                account.unwrap_or_else(|it| it),
+            );
+        }
+        Body::Bytes(bytes) => file.read(bytes, build)?,
+    }
+    file.row.parser = fingerprint(&file.path, &file.language, file.row.form == Form::Archive as u8, build);
+    Ok(Outcome::New(Box::new(file)))
 }
 
 impl Prepared {
+    /// From what an index stores.
+    pub fn again(file: FileRef) -> Result<Self> {
+        let [path, language, encoding, reason] =
+            [file.path(), file.language(), file.encoding(), file.reason()].map(str::to_owned);
+        let mut again = Self { row: *file.row(), path, language, encoding, reason, ..Default::default() };
+        if file.units().len() > 0 {
+            again.store(&file.text()?, Outline { comments: file.comments()?, ..file.outline()? })?;
+        }
+        Ok(again)
+    }
+
     fn account(&mut self, status: Status, reason: String) {
         (self.row.status, self.reason) = (status as u8, reason);
     }
 
-    fn read(&mut self, decoded: &Decoded, parser: &dyn Parser) -> Result<()> {
-        let (text, lines) = (&decoded.text, Lines::new(&decoded.text));
-        let mut outline = Outline::default();
-        match parser.structure(&self.path, text)? {
-            None => self.account(Status::Text, "no parser for this kind of file".into()),
+    fn read(&mut self, bytes: Vec<u8>, build: &Build) -> Result<()> {
+        let not_text = if build.parser.is_document(&self.path, &bytes) {
+            match build.parser.document(&self.path, &bytes)? {
+                Ok(text) => {
+                    self.row.form = Form::Document as u8;
+                    self.account(Status::Text, "a document; lines count in the text taken from it".into());
+                    return self.store(&inquest_evidence::plain_line_ends(text), Outline::default());
+                }
+                Err(reason) => reason,
+            }
+        } else if let Some(decoded) = inquest_evidence::decode(&bytes, build.sieve.hint(&self.path)) {
+            drop(bytes);
+            let outline = self.parse(&decoded.text, build)?;
+            if decoded.lossy {
+                let separator = if self.reason.is_empty() { "" } else { "; " };
+                self.reason += &format!("{separator}some bytes are not valid {}", decoded.encoding);
+            }
+            self.encoding = decoded.encoding.into();
+            return self.store(&decoded.text, outline);
+        } else {
+            "not text".into()
+        };
+        let strings = inquest_evidence::strings(&bytes);
+        if strings.is_empty() {
+            self.account(Status::Binary, not_text);
+            return Ok(());
+        }
+        self.account(Status::Binary, format!("{not_text}; its strings are searchable"));
+        self.store(&strings, Outline::default())
+    }
+
+    fn parse(&mut self, text: &str, build: &Build) -> Result<Outline> {
+        let too_long = (text.len() > LONGEST_LINE).then(|| text.split('\n').position(|line| line.len() > LONGEST_LINE));
+        if let Some(before) = too_long.flatten() {
+            self.account(
+                Status::Text,
+                format!("not parsed: line {} is longer than {} MiB", before + 1, LONGEST_LINE >> 20),
+            );
+            return Ok(Outline::default());
+        }
+        // A grammar takes NUL for the end of the text.
+        let spaced = if text.contains('\0') { text.replace('\0', " ").into() } else { Cow::Borrowed(text) };
+        let outline = match build.parser.structure(&self.path, &spaced)? {
+            None => Err("no parser for this kind of file".into()),
             Some(structure) => {
                 self.language = structure.language;
-                match structure.outline {
-                    Err(failure) => self.account(Status::Text, failure),
-                    Ok(parsed) => {
-                        outline = parsed;
-                        let status = if outline.problems.is_empty() { Status::Parsed } else { Status::Partial };
-                        self.account(status, describe_problems(&outline.problems, &lines));
-                    }
-                }
+                structure.outline
             }
+        };
+        match &outline {
+            Err(failure) => self.account(Status::Text, failure.clone()),
+            Ok(outline) if outline.problems.is_empty() => self.account(Status::Parsed, String::new()),
+            Ok(outline) => self.account(Status::Partial, describe_problems(&outline.problems, &Lines::new(text))),
         }
-        if decoded.lossy {
-            let separator = if self.reason.is_empty() { "" } else { "; " };
-            self.reason += &format!("{separator}some bytes are not valid {}", decoded.encoding);
-        }
-        self.encoding = decoded.encoding;
-        self.row.lines = lines.count();
-        self.row.labels = Labels::of(&self.path, text).0;
+        Ok(outline.unwrap_or_default())
+    }
+
+    fn store(&mut self, text: &str, mut outline: Outline) -> Result<()> {
+        let (lines, is_text) = (Lines::new(text), self.row.status != Status::Binary as u8);
+        self.row.labels = Labels::of(&self.path, if is_text { text } else { "" }).0;
         self.text = Compressed::new(text.as_bytes());
         self.terms.trigrams = trigrams::distinct(text);
-        file_terms::add(&mut self.terms, &self.path, text, &outline);
-        self.add_units(text, &lines, &outline);
+        if is_text {
+            self.row.lines = lines.count();
+            file_terms::add(&mut self.terms, &self.path, text, &outline);
+            self.add_units(text, &lines, &outline);
+        } else {
+            // Most strings of a binary are there by chance, and would swamp the vocabulary.
+            self.add_units("", &Lines::new(""), &outline);
+            (self.units[0].row.end, self.units[0].row.end_line) = (text.len() as u32, lines.count());
+        }
         self.comments = Compressed::of(&std::mem::take(&mut outline.comments))?;
         self.outline = Compressed::of(&outline)?;
         Ok(())

@@ -8,6 +8,7 @@ mod write;
 
 pub use write::write;
 
+use crate::disk::{self, Mapped};
 use crate::{Error, Result};
 use postings::Postings;
 use rows::{Blob, FileRow, Text, UnitRow};
@@ -33,15 +34,9 @@ pub fn path_of(folder: &Path, name: &str) -> PathBuf {
     folder.join(format!("{name}.shard"))
 }
 
-pub(crate) fn map(path: &Path) -> Result<OwnedBytes> {
-    let file = std::fs::File::open(path).map_err(Error::io("open", path))?;
-    // SAFETY: an index's files are written under another name and never change once they have their own.
-    let mapped = unsafe { memmap2::Mmap::map(&file) }.map_err(Error::io("map", path))?;
-    Ok(OwnedBytes::new(mapped))
-}
-
 pub struct Shard {
     pub path: PathBuf,
+    pub is_sealed: bool,
     bytes: OwnedBytes,
     sections: Vec<Section>,
     files: OwnedBytes,
@@ -65,7 +60,7 @@ impl Rows {
 
 impl Shard {
     pub fn open(path: PathBuf) -> Result<Self> {
-        let bytes = map(&path)?;
+        let Mapped { bytes, is_sealed } = disk::map(&path)?;
         let sections = table_of_sections(&bytes).ok_or_else(|| Error::damaged(&path, "it is cut short or altered"))?;
         let section = |name: &str, row: usize| {
             let found = sections.iter().find(|section| section.name == name);
@@ -74,7 +69,7 @@ impl Shard {
         };
         let (files, units) = (section("files", size_of::<FileRow>())?, section("units", size_of::<UnitRow>())?);
         let strings = section("strings", 1)?;
-        Ok(Self { path, bytes, sections, files, units, strings, postings: Default::default() })
+        Ok(Self { path, is_sealed, bytes, sections, files, units, strings, postings: Default::default() })
     }
 
     pub fn files(&self) -> &[FileRow] {
@@ -94,10 +89,19 @@ impl Shard {
         if blob.length == 0 {
             return Ok(Vec::new());
         }
+        lz4_flex::decompress(self.packed(blob)?, blob.length as usize)
+            .map_err(|error| Error::damaged(&self.path, error))
+    }
+
+    fn packed(&self, blob: &Blob) -> Result<&[u8]> {
         let packed = self.bytes.get(blob.offset as usize..).and_then(|rest| rest.get(..blob.packed as usize));
         let packed = packed.filter(|packed| crc32fast::hash(packed) == blob.checksum);
-        let packed = packed.ok_or_else(|| Error::damaged(&self.path, "a stored file fails its checksum"))?;
-        lz4_flex::decompress(packed, blob.length as usize).map_err(|error| Error::damaged(&self.path, error))
+        packed.ok_or_else(|| Error::damaged(&self.path, "a stored file fails its checksum"))
+    }
+
+    pub fn check_blobs(&self) -> Result<()> {
+        let mut blobs = self.files().iter().flat_map(|row| [&row.text, &row.outline, &row.comments]);
+        blobs.try_for_each(|blob| self.packed(blob).map(drop))
     }
 
     pub fn postings(&self, rows: Rows) -> Result<&Postings> {

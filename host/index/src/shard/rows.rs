@@ -25,10 +25,13 @@ pub struct Blob {
 pub struct FileRow {
     pub size: u64,
     pub modified: u64,
-    /// Identifies the parser that read it.
+    /// Identifies the plugins and the rules that read it.
     pub parser: u64,
+    /// As in [`inquest_evidence::Stamp`].
+    pub identity: u64,
     /// All zero when the file was not read.
     pub sha256: [u8; 32],
+    pub md5: [u8; 16],
     pub text: Blob,
     pub outline: Blob,
     /// Apart from the outline, because multisect needs only these.
@@ -40,9 +43,12 @@ pub struct FileRow {
     pub lines: u32,
     pub first_unit: u32,
     pub units: u32,
+    /// For a member: how much of its path names the archive on disk.
+    pub archive: u32,
     pub status: u8,
     pub labels: u8,
-    pub spare: [u8; 2],
+    pub form: u8,
+    pub spare: [u8; 5],
 }
 
 /// Stands for "none" in a row's parent and arity.

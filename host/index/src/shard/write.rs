@@ -1,7 +1,7 @@
 use super::rows::{Blob, FileRow, Text, UnitRow};
 use super::{MAGIC, Rows, Section, postings};
 use crate::build::{Compressed, Prepared};
-use crate::manifest::write_whole;
+use crate::disk::write_whole;
 use crate::{Error, Result};
 use foldhash::HashMap;
 use std::io::{self, Write};
@@ -73,7 +73,7 @@ pub fn write(path: &Path, files: &[Prepared]) -> Result<()> {
                 comments: output.blob(&file.comments)?,
                 path: pool.add(&file.path),
                 language: pool.add(&file.language),
-                encoding: pool.add(file.encoding),
+                encoding: pool.add(&file.encoding),
                 reason: pool.add(&file.reason),
                 units: file.units.len() as u32,
                 ..file.row

@@ -60,6 +60,7 @@ impl Shell {
         match line::classify(text, |name| self.interpreter.has_variable(name)) {
             Line::Blank => Outcome::Found,
             Line::Command(words) => self.command(words),
+            Line::Words(_) | Line::Rhai(_) if self.doors.refresh().is_err() => Outcome::Failed,
             Line::Words(words) => self.search(words),
             Line::Rhai(code) => self.doors.present(self.interpreter.eval("line", code)),
         }
@@ -89,7 +90,7 @@ impl Shell {
             _ => {}
         }
         let words = line::spell_out(&definition, words);
-        if definition.find_subcommand(&words[0]).is_none() && Recipe::find(&self.doors.session, &name).is_ok() {
+        if definition.find_subcommand(&words[0]).is_none() && Recipe::find(&self.doors.context(), &name).is_ok() {
             return self.doors.run_recipe(&name, words[1..].to_vec());
         }
         match definition.try_get_matches_from(words).and_then(|matches| Cli::from_arg_matches(&matches)) {

@@ -71,7 +71,7 @@ fn lines(text: &str) -> String {
 
 /// Puts an apostrophe before what a spreadsheet might run, even after trimming it or folding full-width signs.
 /// A cell that starts with an apostrophe gets one too, so that dropping the first always restores the text.
-pub(super) fn inert(cell: &str) -> String {
+pub fn inert(cell: &str) -> String {
     let formula = cell.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
     if formula || cell.starts_with(['\t', '\'']) { format!("'{cell}") } else { cell.to_owned() }
 }

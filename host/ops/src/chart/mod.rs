@@ -9,6 +9,8 @@ mod tests;
 mod text;
 mod wording;
 
+pub use csv::inert;
+
 use serde::Serialize;
 
 #[derive(Clone, Debug, Default, Serialize)]

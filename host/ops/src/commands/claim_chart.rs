@@ -3,6 +3,7 @@ use super::claim_analyze::named;
 use super::findings::{self, Examination, Finding, Method};
 use super::model::Sitting;
 use crate::chart::{self, Chart};
+use crate::destination;
 use crate::listing::Narrowing;
 use crate::{Context, Error, Look, Page, Render, Result};
 use clap::{Args, ValueEnum};
@@ -13,7 +14,8 @@ use inquest_index::{Index, UnitRef};
 use inquest_syntax::{Element, ElementFlag};
 use serde::Serialize;
 use std::collections::BTreeSet;
-use std::path::{Path, PathBuf};
+use std::io::Write;
+use std::path::PathBuf;
 
 /// How many functions' evidence a row shows.
 const EVIDENCE_EACH: usize = 2;
@@ -69,9 +71,10 @@ pub struct Charted {
 }
 
 impl Request {
-    pub fn run(self, context: &Context) -> Result<Charted> {
+    pub fn run(mut self, context: &Context) -> Result<Charted> {
+        self.output = self.output.map(|path| context.destination(&path)).transpose()?;
         let index = context.index()?;
-        let (filter, format) = (self.narrowing.filter(context, &index)?, self.format(&index)?);
+        let (filter, format) = (self.narrowing.filter(context, &index)?, self.format()?);
         let (graph, sitting) = (context.graph(context.corpus(&index, &filter))?, self.claim.model.sitting(context)?);
         let prepared = self.claim.prepare(context, &index, self.unit.is_empty())?;
         let found = self.examine(
@@ -116,31 +119,17 @@ impl Request {
             format,
             remark: sitting.remark(),
         };
-        self.output.iter().try_for_each(|path| {
-            charted.save(path).map_err(|error| Error::Usage(format!("cannot write {}: {error}", path.display())))
-        })?;
+        self.output.iter().try_for_each(|path| destination::save(path, |out| out.write_all(&charted.bytes()?)))?;
         Ok(charted)
     }
 
     /// Whatever is wrong with where the chart goes is said before a model spends minutes on it.
-    fn format(&self, index: &Index) -> Result<Format> {
+    fn format(&self) -> Result<Format> {
         let Some(path) = &self.output else {
             return self.format.map_or(Ok(Format::Text), |it| {
                 (it != Format::Docx).then_some(it).ok_or(Error::Usage("a DOCX chart needs --output FILE".into()))
             });
         };
-        if index.manifest().sources.iter().any(|source| source.holds(path)) {
-            return Err(Error::Usage(format!(
-                "{} lies inside the examined tree, which is never written to; give --output another place",
-                path.display()
-            )));
-        }
-        if path.is_dir() || path.parent().is_some_and(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
-            return Err(Error::Usage(format!(
-                "cannot write {}; give --output a file in a folder that exists",
-                path.display()
-            )));
-        }
         let by_ending = || Format::from_str(path.extension()?.to_str()?, true).ok();
         self.format
             .or_else(by_ending)
@@ -300,10 +289,6 @@ impl Charted {
                 page.into_text().into_bytes()
             }
         })
-    }
-
-    fn save(&self, path: &Path) -> std::io::Result<()> {
-        std::fs::write(path, self.bytes()?)
     }
 
     fn render_text(&self, page: &mut Page) {

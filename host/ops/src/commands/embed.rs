@@ -22,7 +22,7 @@ impl Request {
     pub fn run(self, context: &Context) -> Result<Embedded> {
         context.may_write("embed")?;
         let folder = context.index()?.folder().to_owned();
-        let writer = Writer::lock(&folder, &[])?;
+        let writer = Writer::lock(&folder, &[], "inquest embed")?;
         let index = Index::open(&folder)?;
         let recorded = index.manifest().embedder.clone().filter(|name| name != "none");
         let embedder = context.embedder(recorded.as_deref())?;

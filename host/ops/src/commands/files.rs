@@ -13,6 +13,9 @@ pub struct Request {
     /// Only files with one of these statuses
     #[arg(long, value_delimiter = ',', value_parser = PossibleValuesParser::new(Status::ALL.map(Status::name)))]
     status: Vec<String>,
+    /// Only what lies on disk, and not the members of archives
+    #[arg(long)]
+    on_disk: bool,
     #[command(flatten)]
     selection: Selection,
 }
@@ -28,6 +31,8 @@ pub struct Row {
     lines: u32,
     labels: Vec<&'static str>,
     sha256: Option<String>,
+    /// For a member, the archive on disk that it comes from.
+    archive: Option<String>,
 }
 
 impl Request {
@@ -38,6 +43,7 @@ impl Request {
         let mut files = index.files_by_path();
         files.retain(|&file| {
             (self.status.is_empty() || self.status.iter().any(|status| status == file.status().name()))
+                && !(self.on_disk && file.archive().is_some())
                 && filter.admits_file(file)
                 && name.admits(file.path())
         });
@@ -62,12 +68,17 @@ impl From<FileRef<'_>> for Row {
             lines: file.lines(),
             labels: file.labels().names(),
             sha256: sha256(file),
+            archive: file.archive().map(str::to_owned),
         }
     }
 }
 
 impl Rows for Row {
     const NOUN: &'static str = "file";
+
+    fn path(&self) -> Option<&str> {
+        Some(&self.path)
+    }
 
     fn render(rows: &[Self], page: &mut Page) {
         for row in rows {

@@ -25,6 +25,9 @@ pub struct Row {
     /// The bare name of the function around the line.
     function: Option<String>,
     qualified: Option<String>,
+    /// `text` is only the part around the first match.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    cut: bool,
     #[serde(skip)]
     marks: Vec<Range<usize>>,
 }
@@ -52,6 +55,7 @@ impl Request {
                 text: hit.text,
                 function: function.map(|unit| unit.name().to_owned()),
                 qualified: function.map(|unit| unit.qualified().to_owned()),
+                cut: hit.is_cut,
                 marks: hit.marks,
             }
         });
@@ -68,6 +72,10 @@ impl Request {
 
 impl Rows for Row {
     const NOUN: &'static str = "matching line";
+
+    fn path(&self) -> Option<&str> {
+        Some(&self.path)
+    }
 
     fn render(rows: &[Self], page: &mut Page) {
         for row in rows {

@@ -30,6 +30,12 @@ pub struct Summary {
     folder: String,
     sources: Vec<String>,
     format: u32,
+    /// When the last build or update began.
+    built: String,
+    /// The flags that it keeps for updates.
+    rules: Vec<String>,
+    /// How many of the files come out of archives.
+    members: usize,
     #[serde(flatten)]
     all: Tally,
     bytes: u64,
@@ -46,6 +52,9 @@ impl Summary {
             folder: index.folder().display().to_string(),
             sources: index.manifest().sources.iter().map(|source| source.root.display().to_string()).collect(),
             format: index.manifest().format,
+            built: crate::recorded::rfc3339(index.manifest().built),
+            rules: super::index::describe_rules(&index.manifest().rules),
+            members: 0,
             all: Tally::default(),
             bytes: 0,
             index_bytes: index.bytes_on_disk(),
@@ -54,7 +63,8 @@ impl Summary {
             languages: BTreeMap::new(),
         };
         for file in index.files() {
-            summary.bytes += file.size();
+            summary.bytes += if file.archive().is_some() { 0 } else { file.size() };
+            summary.members += usize::from(file.archive().is_some());
             *summary.statuses.entry(file.status()).or_default() += 1;
             let functions = file.units().filter(|unit| unit.kind().is_function()).count();
             let classes = file.units().filter(|unit| unit.kind().is_class()).count();
@@ -72,7 +82,7 @@ impl Summary {
     }
 }
 
-fn size(bytes: u64) -> String {
+pub fn size(bytes: u64) -> String {
     match bytes as f64 {
         bytes @ ..1e6 => format!("{:.0} kB", (bytes / 1e3).ceil()),
         bytes @ ..1e9 => format!("{:.1} MB", bytes / 1e6),
@@ -96,6 +106,12 @@ impl Render for Summary {
                 .trim_end()
                 .replace(") ", "): "),
         );
+        if self.members > 0 {
+            row("", format!("{} of them in archives", count(self.members, "")));
+        }
+        if !self.rules.is_empty() {
+            row("Rules", self.rules.join(" "));
+        }
         row("Vectors", if self.embedders.is_empty() { "none".into() } else { self.embedders.join(", ") });
         let Tally { lines, functions, classes, .. } = self.all;
         row(

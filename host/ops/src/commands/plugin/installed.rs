@@ -36,7 +36,7 @@ impl InstallRequest {
         }
         context.session.forget_sandbox();
         let next = match plugin.kind {
-            Kind::Parser | Kind::Detector => "`inquest index` reads its files again.".into(),
+            Kind::Parser | Kind::Detector | Kind::Reader => "`inquest index` reads its files again.".into(),
             Kind::Masker => format!("`--masker {name}` runs it."),
             Kind::TermExtractor => format!("`--extractor {name}` runs it."),
         };

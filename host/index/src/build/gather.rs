@@ -1,0 +1,40 @@
+//! Reads files, and the members of archives, into batches of one shard each.
+
+use super::SHARD_BYTES;
+use inquest_evidence::{Body, Entry, Exhibit, Opener, Sieve};
+use std::sync::mpsc::SyncSender;
+
+/// The first shards are small, so that a build has soon saved something.
+const FIRST_SHARD_BYTES: u64 = 4 << 20;
+/// What a file costs beyond its bytes.
+const OVERHEAD: u64 = 512;
+
+/// Each with its share of the progress.
+pub type Batch = Vec<(Exhibit, u64)>;
+
+pub fn weight(entry: &Entry, sieve: &Sieve) -> u64 {
+    OVERHEAD + if entry.obstacle.is_some() { 0 } else { entry.stamp.size.min(sieve.most_bytes()) }
+}
+
+pub fn gather(entries: &[Entry], opener: &Opener, sender: SyncSender<Batch>) {
+    let (mut batch, mut filled, mut room, mut is_wanted) = (Batch::new(), 0, FIRST_SHARD_BYTES, true);
+    for entry in entries {
+        let mut unshared = weight(entry, opener.sieve);
+        opener.open(entry, &mut |exhibit| {
+            let bytes = OVERHEAD + if let Body::Bytes(bytes) = &exhibit.body { bytes.len() as u64 } else { 0 };
+            // How much an archive holds is not known until its end.
+            let share = if exhibit.archive > 0 { (bytes / 8).min(unshared / 16) } else { unshared };
+            (unshared, filled) = (unshared - share, filled + bytes);
+            batch.push((exhibit, share));
+            if filled >= room {
+                is_wanted &= sender.send(std::mem::take(&mut batch)).is_ok();
+                (filled, room) = (0, SHARD_BYTES.min(room * 3));
+            }
+            is_wanted
+        });
+        if !is_wanted || opener.interrupt.is_raised() {
+            return;
+        }
+    }
+    let _ = sender.send(batch);
+}

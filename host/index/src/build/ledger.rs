@@ -1,0 +1,151 @@
+//! Decides what a build can keep, and keeps count.
+
+use super::prepare::{self, Outcome};
+use super::{Build, Prepared};
+use crate::manifest::Listed;
+use crate::{FileRef, Form, Index, Status};
+use foldhash::{HashMap, HashSet};
+use inquest_evidence::Entry;
+use rayon::prelude::*;
+
+/// File systems keep times this coarsely, so a file saved just as it was read may have changed unseen.
+const CLOCK_SLACK: u64 = 2_000_000_000;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
+pub struct Changes {
+    pub added: usize,
+    pub changed: usize,
+    pub renamed: usize,
+    pub removed: usize,
+    pub unchanged: usize,
+}
+
+/// The index that a build goes on from.
+pub struct Earlier<'a> {
+    index: Option<&'a Index>,
+    files: HashMap<&'a str, FileRef<'a>>,
+}
+
+impl<'a> Earlier<'a> {
+    pub fn of(index: Option<&'a Index>) -> Self {
+        Self { index, files: index.into_iter().flat_map(Index::files).map(|file| (file.path(), file)).collect() }
+    }
+
+    pub fn at(&self, path: &str) -> Option<FileRef<'a>> {
+        self.files.get(path).copied()
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Fate {
+    Gone,
+    /// Its file, or its archive, is yet to be read.
+    Open,
+    Kept,
+    Replaced,
+}
+
+pub struct Ledger<'a> {
+    earlier: &'a Earlier<'a>,
+    /// By the earlier files' numbers.
+    fates: Vec<Fate>,
+    /// The contents of the files with new paths.
+    arrivals: Vec<[u8; 32]>,
+}
+
+impl<'a> Ledger<'a> {
+    /// Also returns the entries that must be read. Opens no file.
+    pub fn open(earlier: &'a Earlier<'a>, entries: Vec<Entry>, build: &Build) -> (Self, Vec<Entry>) {
+        let is_outdated = |file: &&FileRef| file.row().parser != prepare::fingerprint_of(**file, build);
+        let members: Vec<_> = earlier.files.values().copied().filter(|file| file.archive().is_some()).collect();
+        let outdated: HashSet<&str> = HashSet::from_iter(members.iter().filter(is_outdated).map(|file| file.on_disk()));
+        let stored: Vec<_> = entries
+            .par_iter()
+            .map(|entry| {
+                let file = earlier.at(&entry.path)?;
+                Some((file, is_current(file, entry, build) && !outdated.contains(entry.path.as_str())))
+            })
+            .collect();
+
+        let mut fates = vec![Fate::Gone; earlier.index.map_or(0, Index::file_slots)];
+        for &(file, is_current) in stored.iter().flatten() {
+            // An archive's row vouches for its members, so it cannot stand while they are being replaced.
+            let meanwhile = if file.form() == Form::Archive { Fate::Gone } else { Fate::Open };
+            fates[file.id.index()] = if is_current { Fate::Kept } else { meanwhile };
+        }
+        for member in members {
+            let archive = earlier.at(member.on_disk()).map(|archive| fates[archive.id.index()]);
+            fates[member.id.index()] = archive.filter(|&fate| fate == Fate::Kept).unwrap_or(Fate::Open);
+        }
+        let unread = entries.into_iter().zip(stored).filter(|(_, stored)| !stored.is_some_and(|(_, current)| current));
+        (Self { earlier, fates, arrivals: Vec::new() }, unread.map(|(entry, _)| entry).collect())
+    }
+
+    /// Returns the files that must be written.
+    pub fn enter(&mut self, outcomes: Vec<Outcome>) -> Vec<Prepared> {
+        let mut files = Vec::new();
+        for outcome in outcomes {
+            match outcome {
+                Outcome::Same { id, .. } => self.fates[id.index()] = Fate::Kept,
+                Outcome::New(file) => {
+                    match self.earlier.at(&file.path) {
+                        Some(before) => self.fates[before.id.index()] = Fate::Replaced,
+                        None => self.arrivals.push(file.row.sha256),
+                    }
+                    files.push(*file);
+                }
+            }
+        }
+        files
+    }
+
+    /// The earlier shards, as far as they may still be current.
+    pub fn shards(&self) -> Vec<Listed> {
+        let parts = self.earlier.index.into_iter().flat_map(|index| &index.parts);
+        let listed = parts.map(|part| {
+            let fates = (0..).zip(&self.fates[part.first_file as usize..][..part.shard.files().len()]);
+            let retired = fates.filter(|(_, fate)| matches!(fate, Fate::Gone | Fate::Replaced)).map(|(row, _)| row);
+            Listed { name: part.name.clone(), retired: retired.collect() }
+        });
+        listed.collect()
+    }
+
+    /// What has not turned up by now is gone.
+    pub fn close(mut self) -> (Vec<Listed>, Changes) {
+        self.fates.iter_mut().filter(|fate| **fate == Fate::Open).for_each(|fate| *fate = Fate::Gone);
+        let with =
+            |fate| self.earlier.files.values().filter(|file| self.fates[file.id.index()] == fate).collect::<Vec<_>>();
+        let (gone, mut departures) = (with(Fate::Gone), HashMap::<_, usize>::default());
+        gone.iter().filter_map(|file| file.sha256()).for_each(|content| *departures.entry(*content).or_default() += 1);
+        let mut renamed = 0;
+        for content in &self.arrivals {
+            if let Some(left @ 1..) = departures.get_mut(content) {
+                *left -= 1;
+                renamed += 1;
+            }
+        }
+        let changes = Changes {
+            added: self.arrivals.len() - renamed,
+            changed: with(Fate::Replaced).len(),
+            renamed,
+            removed: gone.len() - renamed,
+            unchanged: with(Fate::Kept).len(),
+        };
+        (self.shards(), changes)
+    }
+}
+
+/// Where this is in doubt, the file is read, and kept if its hash is the same.
+fn is_current(file: FileRef, entry: &Entry, build: &Build) -> bool {
+    let (row, stamp) = (file.row(), entry.stamp);
+    if (row.size, row.modified, row.parser) != (stamp.size, stamp.modified, prepare::fingerprint_of(file, build)) {
+        return false;
+    }
+    if let Some(obstacle) = &entry.obstacle {
+        return file.status() == Status::Skipped && file.reason() == obstacle;
+    }
+    file.sha256().is_some()
+        && row.identity == stamp.identity
+        && stamp.touched.saturating_add(CLOCK_SLACK) < file.index.manifest().built
+        && (stamp.size <= build.sieve.most_bytes() || file.form() == Form::Archive)
+}
