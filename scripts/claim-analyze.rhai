@@ -15,8 +15,7 @@ for step in [["TIGHT", terms.tight, false], ["BROAD", terms.broad, false], ["Who
         continue;
     }
     let found = multisect(step[1]);
-    let paths = found.filter(|hit| hit.scope != "folder").map(|hit| hit.path);
-    chosen = if step[2] { ranked.filter(|f| f.path in paths) } else { ranked & found };
+    chosen = if step[2] { ranked.within(found.files()) } else { ranked & found };
     print(`${step[0]}: ${chosen.len()} of the best functions pass.`);
     if !chosen.is_empty() {
         break;

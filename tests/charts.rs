@@ -63,9 +63,9 @@ fn both_small_models_chart_only_what_is_in_the_files() {
             provenance.contains(name) && provenance.contains("Model SHA-256") && provenance.contains("words chosen by"),
             "{provenance}"
         );
-        let asked = bench.rows(&["log"], "cached").len();
+        let asked = bench.rows(&["log", "--models"], "cached").len();
         assert_eq!(bench.json(&arguments), chart);
-        assert!(bench.rows(&["log"], "cached")[asked..].iter().all(|cached| cached == "true"));
+        assert!(bench.rows(&["log", "--models"], "cached")[asked..].iter().all(|cached| cached == "true"));
     }
     assert!(quotes > 0);
 }

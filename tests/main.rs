@@ -2,10 +2,12 @@
 
 mod bench;
 
+mod case;
 mod charts;
 mod claims;
 mod command_line;
 mod copies;
+mod documentation;
 mod evidence;
 mod faults;
 mod formats;
@@ -17,10 +19,13 @@ mod masking;
 mod meaning;
 mod multisect;
 mod plugins;
+mod recipes;
 mod sandbox;
+mod scripts;
 mod search;
 #[cfg(feature = "remote")]
 mod servers;
 mod shell;
+mod terminal;
 mod units;
 mod updates;

@@ -93,7 +93,7 @@ fn a_line_that_was_not_shown_is_never_cited() {
     let arguments = ["claim", "analyze", "Sealing a frame.", "--unit", "forward_frame", "--model", &server.address];
     let bench = Bench::indexed(CODE);
     bench.fails(&arguments, "not among its options");
-    assert!(bench.rows(&["log"], "error")[0].contains("not among its options"));
+    assert!(bench.rows(&["log", "--models"], "error")[0].contains("not among its options"));
 }
 
 #[test]
@@ -119,7 +119,7 @@ fn answers_are_logged_and_asked_for_once() {
     bench.ok(&["index", "tree", "--force"]);
     assert_eq!(analyze(&["--restore-names"]), ("seal flips frame.".into(), 0));
     assert_eq!([analyze(&["--no-cache"]).1, analyze(&["--temperature", "0.5"]).1], [1, 1]);
-    assert_eq!(bench.rows(&["log"], "number cached"), ["1 false", "2 true", "3 false", "4 false"]);
+    assert_eq!(bench.rows(&["log", "--models"], "number cached"), ["1 false", "2 true", "3 false", "4 false"]);
     assert!(bench.ok(&["log", "2"]).out.contains("7|     return PARAM_2 ^ 90"));
 }
 

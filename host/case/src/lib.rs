@@ -1,10 +1,15 @@
-//! The analyst's own records, kept inside an index's folder and untouched by any rebuild: the log of
-//! model calls, and the answers that need not be asked for again.
+//! The analyst's own records, kept inside an index's folder and untouched by any rebuild.
 //!
 //! sled locks its folder for one process, so every operation opens it, does one thing and closes it.
 
-use inquest_models::{Answer, Message};
-use serde::{Deserialize, Serialize};
+mod calls;
+mod journal;
+mod records;
+
+pub use calls::Call;
+pub use journal::{Action, Step, Written};
+pub use records::{Anchor, Note, PrintJob, Record, Review, SavedSet, Table};
+
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -20,23 +25,6 @@ pub struct Error {
     reason: String,
 }
 
-/// One question to a language model.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Call {
-    /// In RFC 3339, UTC.
-    pub time: String,
-    pub model: String,
-    /// Of a local model's file.
-    pub model_sha256: Option<String>,
-    pub temperature: f32,
-    /// The answer came from an earlier call.
-    pub cached: bool,
-    pub messages: Vec<Message>,
-    /// None when the call failed.
-    pub answer: Option<Answer>,
-    pub error: Option<String>,
-}
-
 pub struct Case {
     folder: PathBuf,
 }
@@ -46,40 +34,16 @@ type Dump = BTreeMap<String, Vec<(Vec<u8>, String)>>;
 type Failure = Box<dyn std::error::Error>;
 
 impl Case {
+    /// What it keeps in an index's folder.
+    pub const NAMES: [&str; 3] = ["case", journal::STEPS, journal::WRITTEN];
+
     pub fn of(index_folder: &Path) -> Self {
         Self { folder: index_folder.join("case") }
     }
 
-    pub fn answer(&self, key: &[u8]) -> Result<Option<Answer>, Error> {
-        self.read(|records| {
-            Ok(records.open_tree("answers")?.get(key)?.map(|bytes| serde_json::from_slice(&bytes)).transpose()?)
-        })
-    }
-
-    /// Logs a call, and keeps its answer under `key`.
-    pub fn record(&self, key: &[u8], call: &Call) -> Result<(), Error> {
-        self.with(|records| {
-            let log = records.open_tree("log")?;
-            let last = log.last()?.and_then(|(key, _)| key.as_ref().try_into().ok()).map_or(0, u64::from_be_bytes);
-            log.insert((last + 1).to_be_bytes(), serde_json::to_vec(call)?)?;
-            if let Some(answer) = call.answer.as_ref().filter(|_| !call.cached) {
-                records.open_tree("answers")?.insert(key, serde_json::to_vec(answer)?)?;
-            }
-            records.flush()?;
-            Ok(())
-        })
-    }
-
-    /// Oldest first.
-    pub fn log(&self) -> Result<Vec<Call>, Error> {
-        self.read(|records| {
-            records.open_tree("log")?.iter().values().map(|bytes| Ok(serde_json::from_slice(&bytes?)?)).collect()
-        })
-    }
-
     /// Every record, in a form that owes nothing to sled.
     pub fn dump(&self) -> Result<Vec<u8>, Error> {
-        let trees: Dump = self.read(|records| {
+        let mut trees: Dump = self.read(|records| {
             let tree = |name: sled::IVec| {
                 let pairs = records.open_tree(&name)?.into_iter().map(|pair| {
                     let (key, value) = pair?;
@@ -89,12 +53,17 @@ impl Case {
             };
             records.tree_names().into_iter().map(tree).collect()
         })?;
+        let steps = self.lines(journal::STEPS).map_err(|error| self.failed(error.into()))?;
+        trees.extend((!steps.is_empty()).then(|| (journal::STEPS.to_owned(), vec![(Vec::new(), steps)])));
         serde_json::to_vec(&trees).map_err(|error| self.failed(error.into()))
     }
 
     /// From what [`Case::dump`] gave.
     pub fn restore(&self, dump: &[u8]) -> Result<(), Error> {
-        let trees: Dump = serde_json::from_slice(dump).map_err(|error| self.failed(error.into()))?;
+        let mut trees: Dump = serde_json::from_slice(dump).map_err(|error| self.failed(error.into()))?;
+        for (_, steps) in trees.remove(journal::STEPS).unwrap_or_default() {
+            self.append(journal::STEPS, steps.as_bytes())?;
+        }
         if trees.is_empty() {
             return Ok(());
         }
@@ -107,6 +76,11 @@ impl Case {
             records.flush()?;
             check_format(records)
         })
+    }
+
+    /// Not so on read-only media.
+    pub fn is_writable(&self) -> bool {
+        self.folder.parent().is_some_and(|index| tempfile::tempfile_in(index).is_ok())
     }
 
     /// Reading makes no records where there are none.
@@ -163,38 +137,4 @@ fn copy_folder(from: &Path, to: &Path) -> std::io::Result<()> {
         let (from, to) = (entry.path(), to.join(entry.file_name()));
         if entry.file_type()?.is_dir() { copy_folder(&from, &to) } else { fs::write(to, fs::read(from)?) }
     })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn writers_take_turns_and_lose_nothing() {
-        let folder = tempfile::tempdir().unwrap();
-        let call = |model: String| {
-            let answer = Some(Answer::default());
-            Call {
-                time: String::new(),
-                model,
-                model_sha256: None,
-                temperature: 0.0,
-                cached: false,
-                messages: Vec::new(),
-                answer,
-                error: None,
-            }
-        };
-        std::thread::scope(|scope| {
-            for writer in 0..3 {
-                let case = Case::of(folder.path());
-                scope.spawn(move || {
-                    (0..4).for_each(|turn| case.record(&[writer, turn], &call(format!("{writer}{turn}"))).unwrap())
-                });
-            }
-        });
-        let case = Case::of(folder.path());
-        assert_eq!(case.log().unwrap().len(), 12);
-        assert_eq!([case.answer(&[2, 3]).unwrap(), case.answer(&[3, 3]).unwrap()], [Some(Answer::default()), None]);
-    }
 }

@@ -66,3 +66,8 @@ pub fn names(folder: &Path) -> Vec<String> {
     names.sort();
     names
 }
+
+/// A shard, its vectors, or what a write has left unfinished.
+pub fn is_data(name: &str) -> bool {
+    [".shard", ".vectors", ".part"].iter().any(|ending| name.ends_with(ending))
+}

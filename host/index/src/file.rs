@@ -68,6 +68,10 @@ impl<'a> FileRef<'a> {
         &self.part.shard.files()[(self.id.0 - self.part.first_file) as usize]
     }
 
+    pub fn index(self) -> &'a Index {
+        self.index
+    }
+
     pub fn path(self) -> &'a str {
         self.part.shard.string(self.row().path)
     }

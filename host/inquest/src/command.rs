@@ -2,8 +2,8 @@
 
 use crate::terminal::{self, Terminal};
 use clap::{Arg, ArgAction, Args, CommandFactory, FromArgMatches, Parser, Subcommand};
-use inquest_ops::{Context, Door, Operation, Options, Report, Session};
-use inquest_script::{Host, Interpreter, Recipe};
+use inquest_ops::{Action, Caller, Context, Door, Operation, Options, Report, Session};
+use inquest_script::{Host, Interpreter, Recipe, Shelf, Value};
 use std::fmt::Display;
 use std::sync::Arc;
 
@@ -35,6 +35,17 @@ pub enum Command {
         /// The recipe's arguments: by position, as `--name value`, or as `name=value`
         #[arg(value_name = "ARG", allow_hyphen_values = true)]
         arguments: Vec<String>,
+    },
+    /// List the built-in recipes and your own
+    Recipes {
+        /// Print this recipe's code
+        name: Option<String>,
+        /// Print the reference of Rhai functions, as Markdown
+        #[arg(long, conflicts_with = "name")]
+        reference: bool,
+        /// Print a definitions file for editors
+        #[arg(long, conflicts_with_all = ["name", "reference"])]
+        definitions: bool,
     },
     /// Evaluate Rhai code
     Eval {
@@ -78,7 +89,7 @@ impl Doors {
     }
 
     pub fn context(&self) -> Context<'_> {
-        let door = Door { trusted: true, whole_listings: false, shows_early: !self.options.json };
+        let door = Door { caller: Caller::User, whole_listings: false, shows_early: !self.options.json };
         Context { session: &self.session, options: self.options.clone(), console: &Terminal, door }
     }
 
@@ -90,63 +101,116 @@ impl Doors {
             console: Arc::new(Terminal),
             options: self.options.clone(),
             print: Arc::new(print),
+            caller: Caller::User,
+            shelf: Shelf::of(&self.session),
         }
     }
 
     /// Does what `--refresh` asks, if it was given.
-    pub fn refresh(&self) -> Result<(), Outcome> {
-        if self.options.refresh { self.context().refresh().map_err(failed) } else { Ok(()) }
+    pub fn refresh(&self) -> Result<(), String> {
+        if self.options.refresh { self.context().refresh().map_err(|error| error.to_string()) } else { Ok(()) }
     }
 
-    pub fn run(&self, command: Command) -> Outcome {
-        let is_query = matches!(&command, Command::Operation(operation) if !operation.is_upkeep());
-        if (is_query || matches!(command, Command::Eval { .. }))
-            && let Err(outcome) = self.refresh()
-        {
-            return outcome;
-        }
-        match command {
-            Command::Operation(operation) => self.present(operation.run(&self.context())),
-            Command::Run { recipe: Some(recipe), help: true, .. } => self.run_recipe(&recipe, vec!["--help".into()]),
-            Command::Run { recipe: Some(recipe), arguments, .. } => self.run_recipe(&recipe, arguments),
+    /// `words` are the command as it was given, for the log.
+    pub fn run(&self, command: Command, words: Vec<String>) -> Outcome {
+        let Done { doors, action, answer } = self.perform(command, words);
+        let outcome = match answer {
+            Ok(Answer::Report(report)) => doors.present(&*report),
+            Ok(Answer::Value(value)) => doors.present(&value),
+            Ok(Answer::Text(text)) => say(&text),
+            Err(error) => failed(error),
+        };
+        action.into_iter().for_each(|action| doors.context().log(action, None, outcome == Outcome::Failed));
+        outcome
+    }
+
+    pub fn perform(&self, command: Command, words: Vec<String>) -> Done {
+        let (mut doors, mut action) = (self.clone(), None);
+        let answer = match command {
+            Command::Operation(operation) => {
+                let is_upkeep = operation.is_upkeep();
+                action = operation.is_logged().then_some(Action::Command(words));
+                let ready = if is_upkeep { Ok(()) } else { self.refresh() };
+                let report = ready.and_then(|()| operation.run(&self.context()).map_err(|error| error.to_string()));
+                // Which index it has built is known only now.
+                let folder = report
+                    .as_ref()
+                    .ok()
+                    .filter(|_| is_upkeep)
+                    .and_then(|it| Some(it.to_json()["folder"].as_str()?.to_owned()));
+                action = action.filter(|_| !is_upkeep || folder.is_some());
+                doors.options.index = folder.or(doors.options.index);
+                report.map(Answer::Report)
+            }
+            Command::Run { recipe: Some(name), help, arguments } => {
+                let wants_help =
+                    help || arguments.iter().any(|word| ["--help", "--usage", "-h"].contains(&word.as_str()));
+                Recipe::find(&self.host(), &name).map_err(|error| error.to_string()).and_then(|recipe| {
+                    if wants_help {
+                        return Ok(Answer::Text(recipe.help()));
+                    }
+                    let (options, arguments) = separate_options(arguments).map_err(|error| usage_error(&error))?;
+                    (doors, action) = (self.with(options), Some(Action::Recipe([&[name], &arguments[..]].concat())));
+                    doors.refresh()?;
+                    recipe.run(&doors.host(), &arguments).map(Answer::Value).map_err(|error| error.to_string())
+                })
+            }
             Command::Run { recipe: None, .. } => {
                 let help = definition().try_get_matches_from(["inquest", "help", "run"]).err();
-                terminal::print_line(help.map(|help| help.render().to_string()).unwrap_or_default().trim_end());
-                Outcome::Found
+                Ok(Answer::Text(help.map(|help| help.render().to_string()).unwrap_or_default()))
             }
-            Command::Eval { code } => match self.context().text(&[code]) {
-                Ok(code) => self.present(Interpreter::new(&self.host()).eval("eval", &code)),
-                Err(error) => failed(error),
+            Command::Recipes { name, reference, definitions } => match name {
+                Some(name) => {
+                    Recipe::find(&self.host(), &name).map(|it| Answer::Text(it.code)).map_err(|error| error.to_string())
+                }
+                None if reference => Ok(Answer::Text(inquest_script::reference(&Interpreter::new(&self.host())))),
+                None if definitions => Ok(Answer::Text(inquest_script::definitions(&Interpreter::new(&self.host())))),
+                None => Ok(Answer::Report(Box::new(self.host().shelf.list()))),
             },
-        }
-    }
-
-    pub fn run_recipe(&self, name: &str, words: Vec<String>) -> Outcome {
-        let recipe = match Recipe::find(&self.context(), name) {
-            Ok(recipe) => recipe,
-            Err(error) => return failed(error),
+            Command::Eval { code } => match self.context().text(&[code]) {
+                Ok(code) => return self.evaluate(&mut Interpreter::new(&self.host()), "eval", &code),
+                Err(error) => Err(error.to_string()),
+            },
         };
-        if words.iter().any(|word| ["--help", "--usage", "-h"].contains(&word.as_str())) {
-            terminal::print_line(&recipe.help());
-            return Outcome::Found;
-        }
-        match separate_options(words) {
-            Ok((options, arguments)) => {
-                let doors = self.with(options);
-                doors.refresh().err().unwrap_or_else(|| doors.present(recipe.run(&doors.host(), &arguments)))
-            }
-            Err(error) => failed(error.render().to_string().trim_start_matches("error: ").trim_end()),
-        }
+        Done { doors, action, answer }
     }
 
-    pub fn present(&self, report: Result<Box<dyn Report>, impl Display>) -> Outcome {
-        match report.map(|report| terminal::present(&*report, self.options.json).map(|()| report.is_empty())) {
-            Ok(Ok(false)) => Outcome::Found,
-            Ok(Ok(true)) => Outcome::Nothing,
-            Ok(Err(error)) => failed(format!("cannot write the result: {error}")),
-            Err(error) => failed(error),
+    pub fn evaluate(&self, interpreter: &mut Interpreter, origin: &str, code: &str) -> Done {
+        let value = self.refresh().and_then(|()| interpreter.eval(origin, code).map_err(|error| error.to_string()));
+        let action = Action::Code { text: code.to_owned(), has_value: value.as_ref().is_ok_and(|it| !it.is_nothing()) };
+        Done { doors: self.clone(), action: Some(action), answer: value.map(Answer::Value) }
+    }
+
+    pub fn present(&self, report: &dyn Report) -> Outcome {
+        match terminal::present(report, self.options.json) {
+            Ok(()) if report.is_empty() => Outcome::Nothing,
+            Ok(()) => Outcome::Found,
+            Err(error) => failed(format!("cannot write the result: {error}")),
         }
     }
+}
+
+pub enum Answer {
+    Report(Box<dyn Report>),
+    Value(Value),
+    Text(String),
+}
+
+/// A command that has run, and is yet to be shown and logged.
+pub struct Done {
+    /// With the options that it ran under.
+    pub doors: Doors,
+    pub action: Option<Action>,
+    pub answer: Result<Answer, String>,
+}
+
+pub fn say(text: &str) -> Outcome {
+    terminal::print_line(text.trim_end());
+    Outcome::Found
+}
+
+pub fn usage_error(error: &clap::Error) -> String {
+    error.render().to_string().trim_start_matches("error: ").trim_end().to_owned()
 }
 
 /// Takes the options of every command out from among a recipe's own arguments.

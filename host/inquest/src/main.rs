@@ -1,6 +1,7 @@
 //! The `inquest` binary: the command line and the shell, as doors onto the catalogue of operations.
 
 mod command;
+mod pager;
 mod shell;
 mod terminal;
 
@@ -41,7 +42,10 @@ fn run(cli: Cli) -> Outcome {
     });
     let doors = Doors::new(session, cli.options);
     match cli.command {
-        Some(command) => doors.run(command),
+        Some(command) => {
+            let words = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());
+            doors.run(command, words.collect())
+        }
         None => shell::run(doors),
     }
 }

@@ -3,23 +3,49 @@
 use anstream::{AutoStream, ColorChoice};
 use indicatif::{ProgressBar, ProgressStyle};
 use inquest_ops::{Console, Look, Page, Progress, Report, printable};
-use std::io::{self, Write};
-use std::sync::{Mutex, PoisonError};
+use std::io::{self, IsTerminal, Write};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// The bar on the screen, which messages must step around.
 static BAR: Mutex<Option<ProgressBar>> = Mutex::new(None);
 
 pub struct Terminal;
 
-fn to_stdout(write: &dyn Fn(&mut Page)) -> io::Result<()> {
-    let colour = AutoStream::choice(&io::stdout()) != ColorChoice::Never;
-    let mut page = Page::new(colour);
-    write(&mut page);
-    // A page without colour needs no scan for escape sequences.
-    let mut out: Box<dyn Write> =
-        if colour { Box::new(anstream::stdout().lock()) } else { Box::new(io::stdout().lock()) };
-    out.write_all(page.into_text().as_bytes())?;
-    out.flush()
+/// While the shell redirects a line, what would go to stdout.
+static CAPTURED: Mutex<Option<Vec<u8>>> = Mutex::new(None);
+
+fn captured() -> MutexGuard<'static, Option<Vec<u8>>> {
+    CAPTURED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+pub fn capture<T>(work: impl FnOnce() -> T) -> (T, Vec<u8>) {
+    *captured() = Some(Vec::new());
+    (work(), captured().take().unwrap_or_default())
+}
+
+pub fn has_colour() -> bool {
+    captured().is_none() && AutoStream::choice(&io::stdout()) != ColorChoice::Never
+}
+
+fn with_stdout(colour: bool, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    if let Some(bytes) = captured().as_mut() {
+        return write(bytes);
+    }
+    // Text without colour needs no scan for escape sequences.
+    let out: Box<dyn Write> = if colour { Box::new(anstream::stdout().lock()) } else { Box::new(io::stdout().lock()) };
+    let mut out = io::BufWriter::with_capacity(1 << 16, out);
+    write(&mut out).and_then(|()| out.flush())
+}
+
+/// What a [`Page`] has made.
+pub fn write(text: &str) -> io::Result<()> {
+    with_stdout(has_colour(), |out| out.write_all(text.as_bytes()))
+}
+
+fn to_stdout(render: &dyn Fn(&mut Page)) -> io::Result<()> {
+    let mut page = Page::new(has_colour());
+    render(&mut page);
+    write(&page.into_text())
 }
 
 fn to_stderr(look: Look, label: &str, text: &str) {
@@ -42,17 +68,13 @@ pub fn error(text: &str) {
 }
 
 pub fn print_line(text: &str) {
-    let _ = writeln!(io::stdout(), "{}", printable(text));
+    let _ = with_stdout(false, |out| writeln!(out, "{}", printable(text)));
 }
 
 /// A reader that closes the pipe has seen enough, which is no error.
 pub fn present(report: &dyn Report, json: bool) -> io::Result<()> {
-    let written = if json {
-        let mut out = io::BufWriter::with_capacity(1 << 16, io::stdout().lock());
-        report.write_json(&mut out).and_then(|()| out.flush())
-    } else {
-        to_stdout(&|page| report.render(page))
-    };
+    let written =
+        if json { with_stdout(false, |out| report.write_json(out)) } else { to_stdout(&|page| report.render(page)) };
     match written {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => return Ok(()),
         written => written?,
@@ -81,6 +103,16 @@ impl Console for Terminal {
 
     fn show(&self, write: &dyn Fn(&mut Page)) {
         let _ = to_stdout(write);
+    }
+
+    fn has_colour(&self) -> bool {
+        has_colour()
+    }
+
+    fn ask(&self, question: &str) -> Option<String> {
+        let mut answer = String::new();
+        io::stdin().is_terminal().then(|| write!(io::stderr(), "{}", printable(question)))?.ok()?;
+        io::stdin().read_line(&mut answer).ok().map(|_| answer)
     }
 }
 

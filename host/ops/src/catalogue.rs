@@ -3,7 +3,7 @@
 use crate::commands::*;
 use crate::freshness::{self, Remarked};
 use crate::{Context, Error, Report, Result};
-use clap::{Args, Command, CommandFactory, Parser, Subcommand};
+use clap::{Args, Parser, Subcommand};
 use inquest_graph::walk::Direction;
 use std::path::{Path, PathBuf};
 
@@ -39,12 +39,18 @@ pub struct Options {
     /// Use this plugin without installing it: its folder or .wasm file. May be repeated
     #[arg(long, global = true, value_name = "FILE")]
     pub plugin: Vec<PathBuf>,
+    /// Where files with relative names are written, and all that a recipe may write to [default: the current folder]
+    #[arg(long, global = true, value_name = "DIR")]
+    pub output_dir: Option<PathBuf>,
     /// Let a model on another machine be sent the code
     #[arg(long, global = true)]
     pub allow_network: bool,
     /// Show llama.cpp's own log
     #[arg(long, global = true)]
     pub verbose: bool,
+    /// Indexes that the user has given a recipe as arguments.
+    #[arg(skip)]
+    pub granted: Vec<String>,
 }
 
 impl Options {
@@ -64,7 +70,9 @@ impl Options {
             embedder: self.embedder.or_else(|| standing.embedder.clone()),
             reranker: self.reranker.or_else(|| standing.reranker.clone()),
             plugin: [standing.plugin.clone(), self.plugin].concat(),
+            output_dir: self.output_dir.or_else(|| standing.output_dir.clone()),
             allow_network: self.allow_network || standing.allow_network,
+            granted: standing.granted.clone(),
             verbose: self.verbose || standing.verbose,
         }
     }
@@ -162,8 +170,18 @@ pub enum Operation {
     Ask(ask::Request),
     /// In the shell: ask a question that follows on from the last
     Chat(ask::Request),
-    /// List the calls to a language model that were made for this index
+    /// Keep notes and tags on units
+    #[command(subcommand)]
+    Note(note::Operation),
+    /// Keep sets of units under names
+    #[command(subcommand)]
+    Sets(sets::Operation),
+    /// Make numbered, labelled pages of source, as PDF or HTML
+    Print(print::Request),
+    /// List the commands and model calls that were made for this index
     Log(log::Request),
+    /// Remove an index, its case records and its history
+    Purge(purge::Request),
     /// Print a function as a model would see it under masking
     Mask(mask::Request),
     /// Write, build, check and install plugins
@@ -215,7 +233,21 @@ impl Operation {
 
     /// Whether it works on the index as a whole, so that `--refresh` has nothing to do before it.
     pub fn is_upkeep(&self) -> bool {
-        matches!(self, Self::Index(_) | Self::Import(_) | Self::Plugin(_))
+        matches!(self, Self::Index(_) | Self::Import(_) | Self::Plugin(_) | Self::Purge(_))
+    }
+
+    /// Whether it leaves the index and the analyst's notes as they are.
+    pub fn only_reads(&self) -> bool {
+        match self {
+            Self::Note(operation) => matches!(operation, note::Operation::List { .. } | note::Operation::Find { .. }),
+            Self::Sets(operation) => matches!(operation, sets::Operation::List | sets::Operation::Show { .. }),
+            _ => !self.is_upkeep() && !matches!(self, Self::Embed(_) | Self::Vacuum(_) | Self::Export(_)),
+        }
+    }
+
+    /// Whether it is work on one index, and so belongs in that one's log.
+    pub fn is_logged(&self) -> bool {
+        !matches!(self, Self::Log(_) | Self::Purge(_) | Self::Plugin(_) | Self::Compare(_))
     }
 
     fn perform(self, context: &Context) -> Result<Box<dyn Report>> {
@@ -269,7 +301,11 @@ impl Operation {
             Self::Claim(ClaimOperation::Chart(request)) => boxed(request.run(context)),
             Self::Ask(request) => boxed(request.run(context, false)),
             Self::Chat(request) => boxed(request.run(context, true)),
-            Self::Log(request) => boxed(request.run(context)),
+            Self::Note(operation) => boxed(operation.run(context)),
+            Self::Sets(operation) => operation.run(context),
+            Self::Print(request) => boxed(request.run(context)),
+            Self::Log(request) => request.run(context),
+            Self::Purge(request) => boxed(request.run(context, true)),
             Self::Plugin(operation) => operation.run(context),
             Self::Mask(request) => boxed(request.run(context)),
         }
@@ -293,46 +329,5 @@ impl Invocation {
             let cause = text.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ");
             Error::Usage(cause.split_whitespace().collect::<Vec<_>>().join(" "))
         })
-    }
-}
-
-/// An operation as a door needs to know it.
-#[derive(Clone)]
-pub struct Entry {
-    /// `["claim", "search"]`
-    pub path: Vec<String>,
-    /// Its arguments, with their names, types and help.
-    pub command: Command,
-}
-
-pub fn entries() -> Vec<Entry> {
-    fn collect(command: &Command, path: &[String], entries: &mut Vec<Entry>) {
-        for child in command.get_subcommands() {
-            let path = [path, &[child.get_name().to_owned()]].concat();
-            if child.has_subcommands() {
-                collect(child, &path, entries);
-            } else {
-                entries.push(Entry { path, command: child.clone() });
-            }
-        }
-    }
-    let (mut root, mut entries) = (Invocation::command(), Vec::new());
-    root.build();
-    collect(&root, &[], &mut entries);
-    entries
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn every_operation_and_argument_has_help() {
-        for Entry { path, command } in entries() {
-            assert!(command.get_about().is_some(), "{path:?}");
-            for argument in command.get_arguments() {
-                assert!(argument.get_help().is_some(), "{path:?} {}", argument.get_id());
-            }
-        }
     }
 }

@@ -1,6 +1,7 @@
 //! What an operation has to hand while it runs.
 
 use crate::{Error, Options, Page, Progress, Result, Session};
+use inquest_case::Case;
 use inquest_index::{Index, UnitRef};
 use inquest_sandbox::Sandbox;
 use inquest_search::{Corpus, Filter, lookup};
@@ -16,17 +17,51 @@ pub trait Console: Sync {
     fn progress(&self, label: &str) -> Box<dyn Progress>;
     /// Shows part of the result early. Only called where [`Door::shows_early`] says so.
     fn show(&self, write: &dyn Fn(&mut Page));
+
+    /// Whether results are shown in colour, so that classifying source is worth its time.
+    fn has_colour(&self) -> bool {
+        false
+    }
+
+    /// The user's answer, where there is a user to ask.
+    fn ask(&self, _question: &str) -> Option<String> {
+        None
+    }
+}
+
+/// Who is asking, which decides what is allowed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Caller {
+    /// May name files: `@FILE`, sources, models, other indexes.
+    User,
+    /// May read the index, and write under the output folder.
+    Recipe,
+    /// Of a server: may read the index, and keep notes in its case.
+    Client,
 }
 
 /// What a way into the catalogue allows and wants.
 #[derive(Clone, Copy, Debug)]
 pub struct Door {
-    /// The user typed this, so it may name files: `@FILE`, sources, models, other indexes.
-    pub trusted: bool,
+    pub caller: Caller,
     /// Exact listings are whole unless `--limit` says otherwise, because a program will read them.
     pub whole_listings: bool,
     /// A model's words are shown as they come.
     pub shows_early: bool,
+}
+
+impl Door {
+    pub fn for_script(caller: Caller) -> Self {
+        Self { caller, whole_listings: true, shows_early: false }
+    }
+
+    pub fn is_trusted(self) -> bool {
+        self.caller == Caller::User
+    }
+
+    pub(crate) fn who(self) -> &'static str {
+        if self.caller == Caller::Client { "a server's client" } else { "a recipe" }
+    }
 }
 
 pub struct Context<'a> {
@@ -47,15 +82,31 @@ impl Context<'_> {
 
     /// An index that an argument names. Opening it does not make it the current one.
     pub(crate) fn other_index(&self, name: &str) -> Result<Arc<Index>> {
-        if !self.door.trusted && name.contains(['/', '\\']) {
-            return Err(Error::Usage("a recipe may name an index, and not a folder".into()));
+        if name.is_empty() {
+            return self.index();
+        }
+        let is_granted = self.door.is_trusted() || self.options.granted.iter().any(|it| it == name);
+        if !is_granted && (name.contains(['/', '\\', ':']) || name.starts_with('.')) {
+            return Err(Error::Usage(format!("{} may name an index, and not a folder", self.door.who())));
         }
         Ok(Arc::new(Index::open(&self.session.places.index_to_read(Some(name))?)?))
     }
 
     pub(crate) fn may_write(&self, command: &str) -> Result<()> {
-        let refusal = || Error::Usage(format!("a recipe only reads an index; run `{command}` yourself"));
-        self.door.trusted.then_some(()).ok_or_else(refusal)
+        let refusal = || Error::Usage(format!("{} only reads an index; run `{command}` yourself", self.door.who()));
+        self.door.is_trusted().then_some(()).ok_or_else(refusal)
+    }
+
+    pub(crate) fn case(&self) -> Result<Case> {
+        Ok(Case::of(self.index()?.folder()))
+    }
+
+    /// The case, for one who may add to it.
+    pub(crate) fn own_case(&self, command: &str) -> Result<Case> {
+        if self.door.caller == Caller::Recipe {
+            self.may_write(command)?;
+        }
+        self.case()
     }
 
     pub(crate) fn corpus<'a>(&'a self, index: &'a Index, filter: &'a Filter) -> Corpus<'a> {
@@ -65,7 +116,7 @@ impl Context<'_> {
     /// Words joined by spaces, or the file that `@FILE` names. `@@` starts a text with a plain `@`.
     pub fn text(&self, words: &[String]) -> Result<String> {
         let text = words.join(" ");
-        match text.strip_prefix('@').filter(|_| self.door.trusted) {
+        match text.strip_prefix('@').filter(|_| self.door.is_trusted()) {
             Some(rest) if rest.starts_with('@') => Ok(rest.to_owned()),
             Some(path) if !path.is_empty() => Ok(self.read(Path::new(path))?.trim_end_matches('\n').to_owned()),
             _ => Ok(text),
@@ -79,7 +130,7 @@ impl Context<'_> {
             Some(path)
                 if !path.starts_with('@') && path != "-" && !inquest_evidence::native(Path::new(path)).is_file() =>
             {
-                if self.door.trusted && path.contains(['/', '\\']) && !path.contains(' ') {
+                if self.door.is_trusted() && path.contains(['/', '\\']) && !path.contains(' ') {
                     self.console.note(&format!("There is no file {path}, so `{text}` is taken as it stands."));
                 }
                 Ok(text)

@@ -3,7 +3,7 @@
 use crate::page::count;
 use crate::{Page, Render, Report};
 use inquest_evidence::{Digests, Stamp};
-use inquest_index::{FileRef, Form, Index, Status};
+use inquest_index::{FileRef, Form, Index, Status, UnitId};
 use inquest_search::Filter;
 use rayon::prelude::*;
 use std::collections::BTreeSet;
@@ -92,6 +92,22 @@ impl Render for Remarked {
 
     fn paths(&self) -> Option<Vec<&str>> {
         self.report.paths()
+    }
+
+    fn units(&self) -> Option<Vec<UnitId>> {
+        self.report.units()
+    }
+
+    fn total(&self) -> Option<usize> {
+        self.report.total()
+    }
+
+    fn is_foreign(&self) -> bool {
+        self.report.is_foreign()
+    }
+
+    fn document(&self, ending: &str) -> Option<io::Result<Vec<u8>>> {
+        self.report.document(ending)
     }
 }
 

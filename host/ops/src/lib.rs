@@ -2,6 +2,7 @@
 //! The command line, the shell and Rhai are thin doors onto it: each turns what it is given into an
 //! [`Invocation`], so all of them share names, defaults, checks and help.
 
+mod anchors;
 mod catalogue;
 mod chart;
 mod commands;
@@ -9,6 +10,7 @@ mod config;
 mod context;
 mod destination;
 mod drawing;
+mod entry;
 mod explanation;
 mod freshness;
 mod listing;
@@ -21,14 +23,21 @@ mod quoting;
 mod recorded;
 mod report;
 mod session;
+mod sets;
+mod syntax_marks;
 mod typed;
 
-pub use catalogue::{Entry, Invocation, Operation, Options, entries};
-pub use context::{Console, Context, Door};
+pub use catalogue::{Invocation, Operation, Options};
+pub use context::{Caller, Console, Context, Door};
+pub use destination::ending;
+pub use entry::{Entry, USERS_OWN, entries, nearest};
+pub use inquest_case::Action;
 pub use inquest_index::Progress;
-pub use page::{Look, Page, printable};
+pub use page::{Look, Page, count, printable};
+pub use places::SHELL_HISTORY;
 pub use report::{Render, Report};
 pub use session::Session;
+pub use sets::{ResultSet, Row, UNIT_FIELDS};
 pub use typed::read_text;
 
 #[derive(Debug, thiserror::Error)]

@@ -4,7 +4,7 @@ use crate::page::count;
 use crate::parsing::language_name;
 use crate::{Context, Error, Look, Page, Render, Result};
 use clap::Args;
-use inquest_index::{Index, UnitRef};
+use inquest_index::{Index, UnitId, UnitRef};
 use inquest_search::Filter;
 use inquest_syntax::UnitKind;
 use serde::Serialize;
@@ -90,6 +90,11 @@ pub trait Rows: Sized {
     fn path(&self) -> Option<&str> {
         None
     }
+
+    /// For a row that is a unit and nothing more.
+    fn unit(&self) -> Option<UnitId> {
+        None
+    }
 }
 
 #[derive(Serialize)]
@@ -103,11 +108,14 @@ pub struct Listing<Row, Extra = ()> {
     /// The rest are not further matches, only worse candidates.
     #[serde(skip)]
     pub is_ranking: bool,
+    /// It shows what a command has changed, and is not the next thing to choose from.
+    #[serde(skip)]
+    pub is_receipt: bool,
 }
 
 impl<Row> Listing<Row> {
     pub fn new(total: usize, results: Vec<Row>) -> Self {
-        Self { total, results, extra: (), remarks: Vec::new(), is_ranking: false }
+        Self { total, results, extra: (), remarks: Vec::new(), is_ranking: false, is_receipt: false }
     }
 
     /// The first `limit` of `all`.
@@ -120,7 +128,8 @@ impl<Row> Listing<Row> {
     }
 
     pub fn with<Extra>(self, extra: Extra) -> Listing<Row, Extra> {
-        Listing { total: self.total, results: self.results, extra, remarks: self.remarks, is_ranking: self.is_ranking }
+        let Self { total, results, remarks, is_ranking, is_receipt, .. } = self;
+        Listing { total, results, extra, remarks, is_ranking, is_receipt }
     }
 }
 
@@ -133,6 +142,9 @@ impl<Row, Extra> Listing<Row, Extra> {
 
 /// What stands above a listing's rows.
 pub trait Heading {
+    /// The rows lie in other indexes than the current one.
+    const IS_FOREIGN: bool = false;
+
     fn render(&self, _: &mut Page) {}
 
     fn replaces_rows(&self) -> bool {
@@ -144,10 +156,27 @@ impl Heading for () {}
 
 impl<Row: Rows, Extra: Heading> Render for Listing<Row, Extra> {
     fn render(&self, page: &mut Page) {
-        self.extra.render(page);
-        if !self.extra.replaces_rows() {
-            Row::render(&self.results, page);
+        if self.is_receipt {
+            page.stop_numbering();
         }
+        if page.skipped() == 0 {
+            self.extra.render(page);
+        }
+        if !self.extra.replaces_rows() {
+            Row::render(page.window(&self.results), page);
+        }
+    }
+
+    fn units(&self) -> Option<Vec<UnitId>> {
+        self.results.iter().map(Row::unit).collect::<Option<Vec<_>>>().filter(|units| !units.is_empty())
+    }
+
+    fn total(&self) -> Option<usize> {
+        Some(self.total)
+    }
+
+    fn is_foreign(&self) -> bool {
+        Extra::IS_FOREIGN
     }
 
     fn is_empty(&self) -> bool {
@@ -183,6 +212,8 @@ pub struct UnitRow {
     pub end_line: u32,
     pub lines: u32,
     pub language: String,
+    #[serde(skip)]
+    pub id: UnitId,
 }
 
 impl From<UnitRef<'_>> for UnitRow {
@@ -196,6 +227,7 @@ impl From<UnitRef<'_>> for UnitRow {
             end_line: unit.end_line(),
             lines: unit.lines(),
             language: unit.file().language().to_owned(),
+            id: unit.id,
         }
     }
 }
@@ -221,7 +253,11 @@ impl Rows for UnitRow {
     }
 
     fn render(rows: &[Self], page: &mut Page) {
-        rows.iter().for_each(|row| row.heading(page));
+        rows.iter().for_each(|row| row.heading(page.number()));
+    }
+
+    fn unit(&self) -> Option<UnitId> {
+        Some(self.id)
     }
 }
 

@@ -8,6 +8,7 @@ use std::ops::Range;
 /// Of a longer line, only this many bytes around the first match are shown.
 const LONGEST_LINE: usize = 240;
 const WRAP: usize = 110;
+const MATCHES_KEPT: usize = 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Look {
@@ -21,10 +22,14 @@ pub enum Look {
     Good,
     Caution,
     Bad,
+    Comment,
+    Literal,
+    Keyword,
+    Type,
 }
 
 impl Look {
-    fn style(self) -> Style {
+    pub fn style(self) -> Style {
         match self {
             Self::Plain => Style::new(),
             Self::Heading | Self::Name => Style::new().bold(),
@@ -33,6 +38,10 @@ impl Look {
             Self::Match | Self::Bad => AnsiColor::Red.on_default().bold(),
             Self::Faint => Style::new().dimmed(),
             Self::Good => AnsiColor::Green.on_default().bold(),
+            Self::Comment => AnsiColor::BrightBlack.on_default().italic(),
+            Self::Literal => AnsiColor::Green.on_default(),
+            Self::Keyword => AnsiColor::Blue.on_default().bold(),
+            Self::Type => AnsiColor::Cyan.on_default(),
             Self::Caution => AnsiColor::Yellow.on_default().bold(),
         }
     }
@@ -65,11 +74,64 @@ pub fn printable(text: &str) -> Cow<'_, str> {
 pub struct Page {
     text: String,
     colour: bool,
+    /// Where results are numbered for the next command to name: the last number given.
+    numbered: Option<usize>,
+    /// How many results an earlier page has shown.
+    skipped: usize,
+    /// How many it is to show.
+    most: usize,
+    matched: Vec<String>,
 }
 
 impl Page {
     pub fn new(colour: bool) -> Self {
-        Self { text: String::new(), colour }
+        Self { text: String::new(), colour, numbered: None, skipped: 0, most: usize::MAX, matched: Vec::new() }
+    }
+
+    /// A page that numbers results, and leaves out the first so many.
+    pub fn numbering(self, skipped: usize, most: usize) -> Self {
+        Self { numbered: Some(skipped), skipped, most, ..self }
+    }
+
+    /// The results that belong on this page.
+    pub fn window<'a, T>(&self, rows: &'a [T]) -> &'a [T] {
+        &rows[self.skipped.min(rows.len())..self.skipped.saturating_add(self.most).min(rows.len())]
+    }
+
+    pub fn stop_numbering(&mut self) {
+        self.numbered = None;
+    }
+
+    pub fn skipped(&self) -> usize {
+        self.skipped
+    }
+
+    pub fn has_numbers(&self) -> bool {
+        self.numbered.is_some_and(|last| last > self.skipped)
+    }
+
+    /// The first few distinct texts that were marked as matches.
+    pub fn matched(&self) -> &[String] {
+        &self.matched
+    }
+
+    /// Starts a result.
+    pub fn number(&mut self) -> &mut Self {
+        self.numbered = self.numbered.map(|last| last + 1);
+        match self.numbered {
+            Some(number) => self.put(Look::Faint, format_args!("{number:>3}. ")),
+            None => self,
+        }
+    }
+
+    /// Starts a line that stands above numbered ones.
+    pub fn no_number(&mut self) -> &mut Self {
+        self.plain(if self.numbered.is_some() { "     " } else { "" })
+    }
+
+    /// Starts a result that has a number on any page.
+    pub fn rank(&mut self, rank: usize) -> &mut Self {
+        if self.numbered.is_some() { self.number() } else { self.plain(format_args!("{rank:>3}. ")) }
     }
 
     pub fn into_text(self) -> String {
@@ -139,6 +201,10 @@ impl Page {
         for mark in marks {
             let [from, to] = [mark.start, mark.end].map(|offset| text.floor_char_boundary(offset).clamp(at, end));
             self.plain(&text[at..from]).put(Look::Match, &text[from..to]);
+            let (matched, is_wanted) = (&text[from..to], self.numbered.is_some() && self.matched.len() < MATCHES_KEPT);
+            if is_wanted && !matched.is_empty() && self.matched.iter().all(|known| known != matched) {
+                self.matched.push(matched.to_owned());
+            }
             at = to;
         }
         self.plain(&text[at..end]);
@@ -148,18 +214,27 @@ impl Page {
         self.end()
     }
 
-    /// Source with its line numbers.
-    pub fn source(&mut self, first_line: u32, text: &str) -> &mut Self {
+    /// Source with its line numbers. Of two looks for one byte, the later counts.
+    pub fn source(&mut self, first_line: u32, text: &str, looks: &[(Range<usize>, Look)]) -> &mut Self {
         let width = (first_line as usize + text.matches('\n').count()).to_string().len();
+        let mut painted = vec![Look::Plain; text.len() + 1];
+        looks.iter().for_each(|(range, look)| painted.get_mut(range.clone()).unwrap_or_default().fill(*look));
+        let mut at = 0;
         for (number, line) in (first_line..).zip(text.split('\n')) {
-            self.put(Look::Faint, format!("{number:>width$}  ")).line(Look::Plain, line);
+            self.put(Look::Faint, format!("{number:>width$}  "));
+            for run in painted[at..at + line.len()].chunk_by(|a, b| a == b) {
+                self.put(run[0], &text[text.floor_char_boundary(at)..text.floor_char_boundary(at + run.len())]);
+                at += run.len();
+            }
+            self.end();
+            at += 1;
         }
         self
     }
 }
 
 /// `1 file`, `1,200 files`
-pub(crate) fn count(number: usize, noun: &str) -> String {
+pub fn count(number: usize, noun: &str) -> String {
     let digits = number.to_string().into_bytes();
     let groups: Vec<_> = digits.rchunks(3).rev().map(String::from_utf8_lossy).collect();
     let ending = match number {

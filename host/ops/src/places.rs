@@ -7,6 +7,9 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 const LAST_USED: &str = "last-index";
+pub const SHELL_HISTORY: &str = "shell-history.txt";
+/// What lies in an index's folder besides the index and its case.
+pub const BESIDE_AN_INDEX: [&str; 1] = [SHELL_HISTORY];
 
 pub struct Places {
     pub data: PathBuf,
@@ -104,7 +107,7 @@ impl Places {
         folder
     }
 
-    fn known(&self) -> Vec<(PathBuf, Manifest)> {
+    pub fn known(&self) -> Vec<(PathBuf, Manifest)> {
         let mut folders: Vec<_> =
             fs::read_dir(self.indexes()).into_iter().flatten().flatten().map(|entry| entry.path()).collect();
         folders.sort();
@@ -124,6 +127,23 @@ impl Places {
             let _ = fs::create_dir_all(&self.data);
             let _ = fs::write(self.data.join(LAST_USED), folder.to_string_lossy().as_bytes());
         }
+    }
+
+    pub fn forget(&self, folder: &Path) {
+        if self.last_used().as_deref() == Some(folder) {
+            let _ = fs::remove_file(self.data.join(LAST_USED));
+        }
+    }
+
+    /// Whether a path, which need not exist, is among Inquest's own files.
+    pub fn holds(&self, path: &Path) -> bool {
+        let inside = |folder: &Path| {
+            dunce::canonicalize(folder).is_ok_and(|root| Source { root, prefix: String::new() }.holds(path))
+        };
+        // INQUEST_HOME may be a folder that the user also works in.
+        let folders =
+            [&self.indexes(), &self.cache, &self.models, &self.config.join("plugins"), &self.config.join("magic")];
+        folders.into_iter().any(|folder| inside(folder))
     }
 
     /// A path as given, or else a name in the models folder.

@@ -2,6 +2,7 @@
 
 use crate::Page;
 use crate::page::is_unsafe;
+use inquest_index::UnitId;
 use serde::Serialize;
 use serde_json::ser::Formatter;
 use std::io::{self, Write};
@@ -21,6 +22,26 @@ pub trait Render {
 
     /// The files that it shows, where that is quicker said than found in its JSON.
     fn paths(&self) -> Option<Vec<&str>> {
+        None
+    }
+
+    /// Its results, where they are units of the current index and nothing more.
+    fn units(&self) -> Option<Vec<UnitId>> {
+        None
+    }
+
+    /// Of a listing: how many results there are, shown or not.
+    fn total(&self) -> Option<usize> {
+        None
+    }
+
+    /// Its results lie in other indexes than the current one.
+    fn is_foreign(&self) -> bool {
+        false
+    }
+
+    /// As a file with this ending, where it has a form of its own for that.
+    fn document(&self, _ending: &str) -> Option<io::Result<Vec<u8>>> {
         None
     }
 }

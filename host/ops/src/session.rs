@@ -6,6 +6,7 @@ use crate::places::{self, Places};
 use crate::recorded::{Loaded, sha256_of};
 use crate::{Options, Result, plugins};
 use inquest_analysis::ask::Exchange;
+use inquest_evidence::Source;
 use inquest_index::{Index, Manifest};
 use inquest_models::{Embedder, local, server};
 use inquest_sandbox::{Plugin, Sandbox};
@@ -64,6 +65,23 @@ impl Session {
         Some((places::name_of(&folder), folder))
     }
 
+    /// The trees of the index that these options mean; `of_all` adds those of the user's other indexes.
+    pub(crate) fn examined_sources(&self, options: &Options, of_all: bool) -> Vec<Source> {
+        let own = self.locate_index(options).and_then(|(_, folder)| Manifest::load(&folder).ok());
+        let others = if of_all { self.places.known() } else { Vec::new() };
+        own.into_iter().chain(others.into_iter().map(|(_, manifest)| manifest)).flat_map(|it| it.sources).collect()
+    }
+
+    /// The name of each index that Inquest knows of.
+    pub fn index_names(&self) -> Vec<String> {
+        self.places.known().iter().map(|(folder, _)| places::name_of(folder)).collect()
+    }
+
+    /// Opens the index that these options mean, and makes it the one used last.
+    pub fn open_index(&self, options: &Options) -> Result<PathBuf> {
+        Ok(self.index(options)?.folder().to_owned())
+    }
+
     /// The index as last committed.
     pub(crate) fn index(&self, options: &Options) -> Result<Arc<Index>> {
         let folder = self.places.index_to_read(options.index.as_deref())?;
@@ -83,6 +101,11 @@ impl Session {
     pub(crate) fn held_index(&self, options: &Options) -> Option<Arc<Index>> {
         let held = lock(&self.index).clone()?;
         (self.places.index_to_read(options.index.as_deref()).ok()? == held.folder()).then_some(held)
+    }
+
+    /// What was said of one index's code must not go with a question on another's.
+    pub fn end_conversation(&self) {
+        lock(&self.conversation).clear();
     }
 
     /// Windows cannot remove files that are mapped.

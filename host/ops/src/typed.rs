@@ -40,6 +40,14 @@ fn decode(path: &Path, bytes: &[u8], hint: Hint) -> Result<Decoded> {
 impl Context<'_> {
     /// As [`read_text`], but obeys `--encoding`, says what it had to guess, and reads documents too.
     pub fn read(&self, path: &Path) -> Result<String> {
+        self.read_and_tell(path, true)
+    }
+
+    pub(crate) fn read_quietly(&self, path: &Path) -> Result<String> {
+        self.read_and_tell(path, false)
+    }
+
+    fn read_and_tell(&self, path: &Path, tells: bool) -> Result<String> {
         let (bytes, name) = (read_bytes(path)?, path.to_string_lossy());
         let encoding = self.options.encoding.iter().filter(|rule| *rule != "none").cloned().collect();
         let hint = Sieve::new(Rules { encoding, ..Default::default() }, "")?.hint(&name.replace('\\', "/"));
@@ -52,11 +60,11 @@ impl Context<'_> {
             }
         };
         let line_with = |test: fn(char) -> bool| text.lines().position(|line| line.contains(test)).unwrap_or(0) + 1;
-        if lossy {
+        if lossy && tells {
             let line = line_with(|character| character == char::REPLACEMENT_CHARACTER);
             self.console
                 .warn(&format!("{name}:{line} holds bytes that are not valid {encoding}; --encoding names another"));
-        } else if is_guess {
+        } else if is_guess && tells {
             let line = line_with(|character| !character.is_ascii());
             self.console
                 .note(&format!("{name}:{line} is not UTF-8, and was read as {encoding}; --encoding names another."));

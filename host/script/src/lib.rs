@@ -4,15 +4,29 @@
 //! A script has no files, processes or network of its own.
 
 mod bindings;
+mod failure;
+mod imports;
+mod library;
+mod output;
 mod recipe;
-mod results;
+mod reference;
+mod rows;
+mod sets;
+mod shelf;
+mod value;
 
 pub use recipe::Recipe;
+pub use reference::{definitions, reference};
+pub use shelf::Shelf;
+pub use value::Value;
 
-use inquest_ops::{Console, Options, Page, Render, Report, Session};
-use rhai::module_resolvers::DummyModuleResolver;
+use inquest_ops::{Caller, Console, Context, Door, Options, ResultSet, Session};
+use library::Library;
 use rhai::{AST, Dynamic, Engine, EvalAltResult, Scope};
 use std::sync::Arc;
+
+/// A server's client has no Ctrl-C.
+const MOST_STEPS_OF_A_CLIENT: u64 = 50_000_000;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
@@ -23,6 +37,11 @@ pub enum Error {
 }
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
+type Outcome<T> = Result<T, Box<EvalAltResult>>;
+
+fn thrown(error: impl ToString) -> Box<EvalAltResult> {
+    error.to_string().into()
+}
 
 /// Receives each line that a script prints.
 pub type Printer = Arc<dyn Fn(&str) + Send + Sync>;
@@ -34,52 +53,102 @@ pub struct Host {
     pub console: Arc<dyn Console + Send>,
     pub options: Options,
     pub print: Printer,
+    pub caller: Caller,
+    pub shelf: Shelf,
+}
+
+impl Host {
+    fn context(&self) -> Context<'_> {
+        let door = Door::for_script(self.caller);
+        Context { session: &self.session, options: self.options.clone(), console: &*self.console, door }
+    }
 }
 
 /// Keeps variables and functions from one piece of code to the next.
 pub struct Interpreter {
-    engine: Engine,
+    library: Library,
     scope: Scope<'static>,
-    functions: AST,
+    /// Functions and imports.
+    kept: AST,
 }
 
 impl Interpreter {
-    /// For code that the user types.
     pub fn new(host: &Host) -> Self {
-        Self::with_trust(host, true)
-    }
-
-    fn with_trust(host: &Host, trusted: bool) -> Self {
         let mut engine = Engine::new();
         // Rhai's own resolver would import from anywhere on disk, and its limits depend on the build.
-        engine.set_module_resolver(DummyModuleResolver);
-        engine.set_max_call_levels(48).set_max_expr_depths(96, 96).set_max_string_size(64 << 20);
-        engine.set_max_array_size(16 << 20).set_max_map_size(64 << 20).set_fail_on_invalid_map_property(true);
+        engine.set_module_resolver(imports::Resolver::new(host.shelf.clone()));
+        engine.set_max_call_levels(48).set_max_expr_depths(96, 96).set_max_variables(10_000);
+        engine.set_max_string_size(64 << 20).set_max_array_size(4 << 20).set_max_map_size(4 << 20);
+        engine.set_max_operations(if host.caller == Caller::Client { MOST_STEPS_OF_A_CLIENT } else { 0 });
+        engine.set_fail_on_invalid_map_property(true);
         let (print, console, interrupt) = (host.print.clone(), host.console.clone(), host.session.interrupt.clone());
         engine.on_print(move |text| print(text)).on_debug(move |text, _, _| console.note(text));
         engine.on_progress(move |_| interrupt.is_raised().then_some(Dynamic::UNIT));
-        results::register(&mut engine);
-        bindings::register(&mut engine, host, trusted);
-        Self { engine, scope: Scope::new(), functions: AST::empty() }
+        // Ctrl-C could not end a sleep.
+        engine.register_fn("sleep", |_: rhai::INT| -> Outcome<()> { Err(thrown("a script cannot sleep")) });
+        engine.register_fn("sleep", |_: rhai::FLOAT| -> Outcome<()> { Err(thrown("a script cannot sleep")) });
+
+        let mut library = Library::new(engine, host);
+        bindings::register(&mut library);
+        sets::register(&mut library);
+        rows::register(&mut library);
+        output::register(&mut library);
+        recipe::register(&mut library);
+        Self { library, scope: Scope::new(), kept: AST::empty() }
+    }
+
+    /// Goes on with other options, and the same variables and functions.
+    pub fn move_to(&mut self, host: &Host) {
+        self.library = Self::new(host).library;
     }
 
     /// `origin` names the code in messages.
-    pub fn eval(&mut self, origin: &str, code: &str) -> Result<Box<dyn Report>> {
-        let compiled = self.engine.compile(code).map_err(|error| explain(origin, code, error.into()))?;
-        let program = self.functions.merge(&compiled);
-        self.functions = program.clone_functions_only();
-        let value = self.engine.eval_ast_with_scope::<Dynamic>(&mut self.scope, &program);
-        Ok(Box::new(Value(value.map_err(|error| explain(origin, code, *error))?.flatten())))
+    pub fn eval(&mut self, origin: &str, code: &str) -> Result<Value> {
+        let engine = &self.library.engine;
+        let outcome = engine.compile(code).map_err(Box::<EvalAltResult>::from).and_then(|compiled| {
+            let program = self.kept.merge(&compiled);
+            let value = engine.eval_ast_with_scope::<Dynamic>(&mut self.scope, &program);
+            self.kept = imports::declarations(if value.is_ok() { &program } else { &self.kept }, false);
+            value
+        });
+        outcome.map(|value| Value(value.flatten())).map_err(|error| failure::explain(self, origin, code, *error))
     }
 
-    pub fn has_variable(&self, name: &str) -> bool {
-        self.scope.contains(name)
+    pub fn set_variable(&mut self, name: &str, results: ResultSet) {
+        self.scope.set_or_push(name, results);
+    }
+
+    pub fn variables(&self) -> Vec<String> {
+        self.scope.iter_raw().map(|(name, ..)| name.to_owned()).collect()
+    }
+
+    /// Each function's name, and what it does: ours, the user's, and then Rhai's own.
+    pub fn functions(&self) -> Vec<(String, String)> {
+        let ours = self.library.described.iter().map(|it| (it.name().to_owned(), it.about.clone()));
+        let users = self.kept.iter_functions().map(|it| it.name.to_owned());
+        let signatures = self.library.engine.gen_fn_signatures(true);
+        let rhais = signatures.iter().filter_map(|it| Some(it.split_once('(')?.0.to_owned()));
+        let mut all: Vec<_> = ours.chain(users.chain(rhais).map(|name| (name, String::new()))).collect();
+        all.retain(|(name, _)| name.chars().all(|c| c.is_alphanumeric() || c == '_'));
+        all.sort_by(|a, b| a.0.cmp(&b.0));
+        all.dedup_by(|later, first| later.0 == first.0);
+        all
+    }
+
+    /// What the reference says of one function.
+    pub fn describe(&self, name: &str) -> Option<String> {
+        let found = self.library.described.iter().filter(|it| it.name() == name);
+        Some(found.map(|it| format!("{}\n    {}\n", it.signature, it.about)).collect::<String>())
+            .filter(|it| !it.is_empty())
+    }
+
+    pub fn is_valid(code: &str) -> bool {
+        bare_engine().compile(code).is_ok()
     }
 
     /// Whether more lines could finish this code.
     pub fn is_unfinished(code: &str) -> bool {
-        let mut engine = Engine::new_raw();
-        engine.set_optimization_level(rhai::OptimizationLevel::None);
+        let engine = bare_engine();
         let Err(error) = engine.compile(code) else { return false };
         match *error.0 {
             rhai::ParseErrorType::UnexpectedEOF => true,
@@ -94,53 +163,10 @@ impl Interpreter {
     }
 }
 
-fn explain(origin: &str, code: &str, mut error: EvalAltResult) -> Error {
-    while let EvalAltResult::ErrorInFunctionCall(_, _, inner, _) = error {
-        error = *inner;
-    }
-    let position = error.take_position();
-    let mut message = match &error {
-        EvalAltResult::ErrorTerminated(..) => return Error::Script("interrupted".into()),
-        EvalAltResult::ErrorRuntime(thrown, _) => thrown.to_string(),
-        EvalAltResult::ErrorFunctionNotFound(call, _) => format!("{error}{}", bindings::suggest(call)),
-        _ => error.to_string(),
-    };
-    if let (Some(line), Some(column)) = (position.line(), position.position()) {
-        message = format!("{origin}:{line}:{column}: {message}");
-        if let Some(text) = code.lines().nth(line - 1).filter(|text| text.len() < 200) {
-            message += &format!("\n  {}\n  {:>column$}", text.replace('\t', " "), '^');
-        }
-    }
-    Error::Script(message)
-}
-
-/// What a script ends with.
-struct Value(Dynamic);
-
-impl serde::Serialize for Value {
-    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        results::to_json(&self.0, 0).serialize(serializer)
-    }
-}
-
-impl Render for Value {
-    fn render(&self, page: &mut Page) {
-        if let Some(results) = self.0.read_lock::<results::Results>() {
-            results.render(page);
-        } else if self.0.is_map() || self.0.is_array() {
-            page.verbatim(&format!("{:#}", results::to_json(&self.0, 0))).end();
-        } else if !self.0.is_unit() {
-            page.verbatim(&self.0.to_string()).end();
-        }
-    }
-
-    fn is_empty(&self) -> bool {
-        self.0.read_lock::<results::Results>().is_some_and(|results| results.is_empty())
-    }
-
-    fn remarks(&self) -> Vec<String> {
-        self.0.read_lock::<results::Results>().map(|results| results.remarks()).unwrap_or_default()
-    }
+fn bare_engine() -> Engine {
+    let mut engine = Engine::new_raw();
+    engine.set_optimization_level(rhai::OptimizationLevel::None);
+    engine
 }
 
 #[cfg(test)]

@@ -1,29 +1,63 @@
 //! Recipes: Rhai files that take arguments. One may come from a colleague, so it can name no file.
 //!
 //! A recipe opens with `//!` lines: its description, then `//! @arg NAME[: TYPE][ = DEFAULT] -- HELP` for
-//! each argument. The types are `text`, `int`, `float` and `bool`.
+//! each argument.
 
-use crate::{Error, Host, Interpreter, Result};
-use inquest_ops::{Context, Door, Report};
-use rhai::{Dynamic, EvalAltResult, FLOAT, INT};
+use crate::library::Library;
+use crate::value::{to_argument, words};
+use crate::{Error, Host, Interpreter, Outcome, Result, Value, thrown};
+use inquest_ops::{Caller, nearest};
+use rhai::{Dynamic, FLOAT, INT, Map};
+use serde::Serialize;
 use std::collections::{BTreeMap, VecDeque};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
-static BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/recipes.rs"));
+const DEEPEST: usize = 8;
 
 pub struct Recipe {
     pub name: String,
     pub description: String,
-    parameters: Vec<Parameter>,
-    code: String,
+    pub(crate) parameters: Vec<Parameter>,
+    pub code: String,
+    /// Where it was named by its path.
+    file: Option<PathBuf>,
 }
 
-struct Parameter {
+#[derive(Serialize)]
+pub struct Parameter {
     name: String,
+    #[serde(rename = "type")]
     kind: String,
     default: Option<String>,
     help: String,
+}
+
+pub fn register(library: &mut Library) {
+    library.topic = "Recipes";
+    library.describe("arg(name: String) -> ?", "A recipe's argument, of the type that it declares");
+    library.describe("arg(name: String, default: ?) -> ?", "One that needs no declaration, of the default's type");
+    let run = |host: &Host, name: &str, words: &[String]| {
+        Ok(Recipe::find(host, name).and_then(|it| it.run(host, words)).map_err(thrown)?.0)
+    };
+    let [plain, with_arguments] = std::array::from_fn(|_| library.host.clone());
+    library.add(
+        "run(recipe: String) -> ?",
+        "Runs a recipe, and gives its value",
+        move |name: &str| -> Outcome<Dynamic> { run(&plain, name, &[]) },
+    );
+    library.add(
+        "run(recipe: String, arguments: ?) -> ?",
+        "With a map of arguments, or an array of them",
+        move |name: &str, given: Dynamic| -> Outcome<Dynamic> {
+            let spelt = |(name, value): (_, &Dynamic)| match to_argument(value) {
+                serde_json::Value::String(text) => format!("--{name}={text}"),
+                other => format!("--{name}={other}"),
+            };
+            let named = given.read_lock::<Map>().map(|map| map.iter().map(spelt).collect());
+            run(&with_arguments, name, &named.map_or_else(|| words(&given), Ok)?)
+        },
+    );
 }
 
 /// As the user gave them: `--name value`, `name=value`, or by position.
@@ -36,62 +70,74 @@ struct Arguments {
 impl Recipe {
     /// A file, else a recipe in the user's folder, else a built-in one. A bare name never means a file
     /// in the current folder, which may be evidence.
-    pub fn find(context: &Context, name: &str) -> Result<Self> {
-        let (bare, is_path) = (name.trim_end_matches(".rhai"), name.contains(['/', '\\']));
-        let own = context.session.recipe_folder().join(format!("{bare}.rhai"));
-        let code = if is_path || (bare != name && Path::new(name).is_file()) {
-            context.read(Path::new(name))?
-        } else if own.is_file() {
-            context.read(&own)?
-        } else if let Some((_, code)) = BUILT_IN.iter().find(|(known, _)| *known == bare) {
-            (*code).to_owned()
-        } else {
-            let known: Vec<_> = BUILT_IN.iter().map(|(name, _)| *name).collect();
-            return Err(Error::Script(format!(
-                "there is no recipe `{name}`; give a .rhai file, or one of: {}",
-                known.join(", ")
-            )));
-        };
-        Ok(Self::new(name, code))
+    pub fn find(host: &Host, name: &str) -> Result<Self> {
+        let is_path = name.contains(['/', '\\']) || (name.ends_with(".rhai") && Path::new(name).is_file());
+        if is_path && host.caller == Caller::User {
+            let file = PathBuf::from(if Path::new(name).exists() { name.to_owned() } else { name.replace('\\', "/") });
+            return Ok(Self::new(name, host.context().read(&file)?, std::path::absolute(&file).ok()));
+        }
+        Ok(Self::new(name, host.shelf.code(name)?, None))
     }
 
-    fn new(name: &str, code: String) -> Self {
+    /// As they would be typed.
+    pub fn flags(&self) -> Vec<(String, String)> {
+        self.parameters.iter().map(|it| (format!("--{}", it.name.replace('_', "-")), it.help.clone())).collect()
+    }
+
+    pub(crate) fn new(name: &str, code: String, file: Option<PathBuf>) -> Self {
         let header = code.lines().map_while(|line| line.strip_prefix("//!")).map(str::trim);
         let (declared, described): (Vec<_>, Vec<_>) = header.partition(|line| line.starts_with("@arg "));
         let parameters = declared.iter().map(|line| Parameter::parse(&line["@arg ".len()..])).collect();
-        Self { name: name.to_owned(), description: described.join(" ").trim().to_owned(), parameters, code }
+        Self { name: name.to_owned(), description: described.join(" ").trim().to_owned(), parameters, code, file }
     }
 
     pub fn help(&self) -> String {
         let mut help = format!("{}\n\nUsage: inquest run {} [ARGUMENTS]\n", self.description, self.name);
         for Parameter { name, kind, default, help: meaning } in &self.parameters {
-            let default = default.as_ref().map_or(String::new(), |default| format!(" [default: {default}]"));
+            let default = match default.as_deref() {
+                None => " [required]".into(),
+                Some("") => String::new(),
+                Some(default) => format!(" [default: {default}]"),
+            };
             help += &format!("\n  {:24}{meaning}{default}", format!("--{} <{kind}>", name.replace('_', "-")));
         }
         help
     }
 
-    pub fn run(&self, host: &Host, words: &[String]) -> Result<Box<dyn Report>> {
-        let arguments = Arc::new(Mutex::new(self.bind(host, words)?));
+    pub fn run(&self, host: &Host, words: &[String]) -> Result<Value> {
+        if host.shelf.depth >= DEEPEST {
+            return Err(Error::Script(format!("recipes run one another more than {DEEPEST} deep")));
+        }
+        let (arguments, mut own) = (self.bind(host, words)?, host.clone());
+        own.shelf = host.shelf.inside(self.file.as_deref());
+        if host.caller == Caller::User {
+            let indexes =
+                self.parameters.iter().filter(|it| it.kind == "index").filter_map(|it| arguments.named.get(&it.name));
+            let is_given =
+                |index: &String| words.iter().any(|word| word == index || word.ends_with(&format!("={index}")));
+            own.options.granted.extend(indexes.map(Dynamic::to_string).filter(is_given));
+            own.caller = Caller::Recipe;
+        }
+        let (arguments, names) =
+            (Arc::new(Mutex::new(arguments)), Vec::from_iter(self.parameters.iter().map(|it| it.name.clone())));
         let take = move |name: &str| arguments.lock().unwrap_or_else(PoisonError::into_inner).take(name);
-        let (mut interpreter, required) = (Interpreter::with_trust(host, false), take.clone());
-        interpreter.engine.register_fn("arg", move |name: &str| -> Result<Dynamic, Box<EvalAltResult>> {
-            required(name).ok_or_else(|| format!("the recipe needs `{name}`; give it as --{name} VALUE").into())
+        let (mut interpreter, required) = (Interpreter::new(&own), take.clone());
+        interpreter.library.engine.register_fn("arg", move |name: &str| -> Outcome<Dynamic> {
+            required(name).ok_or_else(|| match nearest(name, &names) {
+                Some(near) => thrown(format!("the recipe declares no `{name}`; did you mean `{near}`?")),
+                None => thrown(format!("the recipe needs `{name}`; give it as --{name} VALUE")),
+            })
         });
-        interpreter.engine.register_fn(
-            "arg",
-            move |name: &str, default: Dynamic| -> Result<Dynamic, Box<EvalAltResult>> {
-                let kind = [(default.is_int(), "int"), (default.is_float(), "float"), (default.is_bool(), "bool")];
-                let kind = kind.iter().find(|(fits, _)| *fits).map_or("text", |(_, kind)| kind);
-                take(name).map_or(Ok(default), |given| Ok(typed(name, kind, &given.to_string())?))
-            },
-        );
+        interpreter.library.engine.register_fn("arg", move |name: &str, default: Dynamic| -> Outcome<Dynamic> {
+            let kind = [(default.is_int(), "int"), (default.is_float(), "float"), (default.is_bool(), "bool")];
+            let kind = kind.iter().find(|(fits, _)| *fits).map_or("text", |(_, kind)| kind);
+            take(name).map_or(Ok(default), |given| Ok(typed(name, kind, &given.to_string())?))
+        });
         interpreter.eval(&self.name, &self.code)
     }
 
     fn bind(&self, host: &Host, words: &[String]) -> Result<Arguments> {
-        let door = Door { trusted: true, whole_listings: true, shows_early: false };
-        let context = Context { session: &host.session, options: host.options.clone(), console: &*host.console, door };
+        let context = host.context();
         let text = |word: &str| context.text(&[word.to_owned()]);
         let declared = |name: &str| self.parameters.iter().find(|parameter| parameter.name == name);
 
@@ -155,11 +201,11 @@ impl Parameter {
 
 fn typed(name: &str, kind: &str, text: &str) -> Result<Dynamic, String> {
     let value = match kind {
-        "text" => Some(text.into()),
+        "text" | "index" => Some(text.into()),
         "int" => text.parse::<INT>().ok().map(Dynamic::from),
         "float" => text.parse::<FLOAT>().ok().map(Dynamic::from),
         "bool" => text.parse::<bool>().ok().map(Dynamic::from),
-        _ => return Err(format!("`{name}` is declared as `{kind}`; the types are text, int, float and bool")),
+        _ => return Err(format!("`{name}` is declared as `{kind}`; the types are text, int, float, bool and index")),
     };
     value.ok_or_else(|| format!("`{name}` takes a value of type {kind}, not `{text}`"))
 }

@@ -34,14 +34,14 @@ pub fn handle(unit: UnitRef) -> String {
 pub fn files<'a>(corpus: Corpus<'a>, path: &str) -> Vec<FileRef<'a>> {
     let path = path.replace('\\', "/");
     let path = path.trim_start_matches("./");
+    if let Some(file) = corpus.index.file_at(path).filter(|&file| corpus.filter.admits_file(file)) {
+        return vec![file];
+    }
     let fits = |file: &FileRef| {
         let split = file.path().len().checked_sub(path.len()).and_then(|at| file.path().split_at_checked(at));
         split.is_some_and(|(head, tail)| tail.eq_ignore_ascii_case(path) && (head.is_empty() || head.ends_with('/')))
     };
     let mut files: Vec<_> = corpus.index.files().filter(fits).filter(|&file| corpus.filter.admits_file(file)).collect();
-    if files.iter().any(|file| file.path() == path) {
-        files.retain(|file| file.path() == path);
-    }
     files.sort_by_key(|file| file.path());
     files
 }

@@ -1,6 +1,7 @@
 //! The right to write one index.
 
-use crate::{Error, Manifest, Result};
+use crate::manifest::{COMMITTED, UNFINISHED};
+use crate::{Error, Manifest, Result, disk};
 use inquest_evidence::Source;
 use std::fs::{self, File, TryLockError};
 use std::path::{Path, PathBuf};
@@ -57,6 +58,23 @@ impl Writer {
     /// Whether a folder is an index, or the beginning of one.
     pub fn has_written(folder: &Path) -> bool {
         folder.join(LOCK).exists() || Manifest::exists(folder)
+    }
+
+    /// Removes the index's own files, and no others. The lock goes last, so that a second try knows the folder.
+    pub fn remove_index(self) -> Result<()> {
+        let remove = |folder: &Path, name: &str| {
+            let path = folder.join(name);
+            if path.exists() { fs::remove_file(&path).map_err(Error::io("remove", &path)) } else { Ok(()) }
+        };
+        let (folder, data) =
+            (self.folder.clone(), disk::names(&self.folder).into_iter().filter(|name| disk::is_data(name)));
+        [COMMITTED, UNFINISHED, HOLDER]
+            .map(str::to_owned)
+            .into_iter()
+            .chain(data)
+            .try_for_each(|name| remove(&folder, &name))?;
+        drop(self);
+        remove(&folder, LOCK)
     }
 
     pub(super) fn next_name(&self) -> String {

@@ -139,8 +139,7 @@ impl Writer {
         // A leftover only takes room, and Windows keeps files that a reader has mapped: the next build tries again.
         let _ = std::fs::remove_file(self.folder.join(UNFINISHED));
         for name in disk::names(&self.folder) {
-            let is_ours = [".shard", ".vectors", ".part"].iter().any(|ending| name.ends_with(ending));
-            if is_ours && !manifest.holds(&name) {
+            if disk::is_data(&name) && !manifest.holds(&name) {
                 let _ = std::fs::remove_file(self.folder.join(name));
             }
         }

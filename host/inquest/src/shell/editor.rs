@@ -1,32 +1,39 @@
 //! The shell on a terminal: prompt, history and completion.
 
-use super::{Shell, line};
-use crate::command::{self, Outcome, failed};
+use super::complete::Completions;
+use super::highlight::Colours;
+use super::{Shell, help, line};
+use crate::command::{Outcome, failed};
 use crate::terminal;
-use inquest_ops::printable;
+use inquest_ops::{SHELL_HISTORY, printable};
 use reedline::{
-    ColumnarMenu, Completer, CompletionResult, Emacs, FileBackedHistory, KeyCode, KeyModifiers, MenuBuilder, Prompt,
-    PromptEditMode, PromptHistorySearch, Reedline, ReedlineEvent, ReedlineMenu, Signal, Span, Suggestion,
-    ValidationResult, Validator,
+    ColumnarMenu, EditCommand, Emacs, FileBackedHistory, KeyCode, KeyModifiers, MenuBuilder, Prompt, PromptEditMode,
+    PromptHistorySearch, Reedline, ReedlineEvent, ReedlineMenu, Signal, ValidationResult, Validator,
 };
 use std::borrow::Cow;
+use std::path::Path;
 
 const HISTORY: usize = 2000;
 const MENU: &str = "completions";
 
 pub fn converse(shell: &mut Shell) -> Outcome {
-    let (session, options) = (shell.doors.session.clone(), shell.doors.options.clone());
-    let mut editor = editor();
-    if let Ok(history) = FileBackedHistory::with_file(HISTORY, session.data_folder().join("history.txt")) {
-        editor = editor.with_history(Box::new(history));
-    }
-    terminal::note(match session.locate_index(&options) {
+    let session = shell.doors.session.clone();
+    let first = session.locate_index(&shell.doors.options);
+    terminal::note(match first {
         Some(_) => "Type words to search, /help for commands, or Rhai.",
         None => "There is no index yet: /index FOLDER builds one, and /help lists the commands.",
     });
+    // A command in another window must not move this shell to another index.
+    if let Some((_, folder)) = first.filter(|_| shell.doors.options.index.is_none()) {
+        shell.follow(Some(folder.to_string_lossy().into_owned()), true);
+    }
     while !shell.leaving {
-        let name = session.locate_index(&options).map_or("no index".into(), |(name, _)| printable(&name).into_owned());
-        match editor.read_line(&IndexPrompt(name)) {
+        let index = session.locate_index(&shell.doors.options);
+        let prompt = IndexPrompt(index.as_ref().map_or("no index".into(), |(name, _)| printable(name).into_owned()));
+        // An editor lasts for one line, so that its history is this index's, and is closed before any `/purge`.
+        let signal =
+            editor(shell, index.as_ref().map_or(session.data_folder(), |(_, folder)| folder)).read_line(&prompt);
+        match signal {
             Ok(Signal::Success(text)) => {
                 session.interrupt.clear();
                 shell.obey(&text);
@@ -39,51 +46,34 @@ pub fn converse(shell: &mut Shell) -> Outcome {
     Outcome::Found
 }
 
-fn editor() -> Reedline {
+fn editor(shell: &mut Shell, folder: &Path) -> Reedline {
     let mut keys = reedline::default_emacs_keybindings();
     let complete = ReedlineEvent::UntilFound(vec![ReedlineEvent::Menu(MENU.into()), ReedlineEvent::MenuNext]);
     keys.add_binding(KeyModifiers::NONE, KeyCode::Tab, complete);
-    Reedline::create()
+    let (doors, definition, variables) = (shell.doors.clone(), shell.definition.clone(), shell.interpreter.variables());
+    let commands = help::commands(&definition).into_iter().map(|(name, _)| name.replace(' ', "-"));
+    let commands = commands.chain(doors.host().shelf.list().results.into_iter().map(|recipe| recipe.name));
+    let commands = commands.chain(["multisect-analyze".into(), "file-analyze".into()]).collect();
+    let mut editor = Reedline::create()
         .with_edit_mode(Box::new(Emacs::new(keys)))
         .with_validator(Box::new(Continuation))
-        .with_completer(Box::new(Completions))
+        .with_highlighter(Box::new(Colours { commands, variables: variables.clone() }))
+        .with_completer(Box::new(Completions {
+            doors,
+            definition,
+            functions: shell.interpreter.functions().into(),
+            variables,
+        }))
         .with_menu(ReedlineMenu::EngineCompleter(Box::new(ColumnarMenu::default().with_name(MENU))))
         .with_quick_completions(true)
         .with_partial_completions(true)
         .use_bracketed_paste(true)
-        .with_ansi_colors(std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()))
-}
-
-/// Each command's name, and what it does.
-pub fn commands() -> Vec<(String, String)> {
-    let describe = |name: String, command: &clap::Command| {
-        (name, command.get_about().map(ToString::to_string).unwrap_or_default())
-    };
-    let root = command::definition();
-    let each = root.get_subcommands().flat_map(|command| match command.has_subcommands() {
-        true => command
-            .get_subcommands()
-            .map(|it| describe(format!("{} {}", command.get_name(), it.get_name()), it))
-            .collect(),
-        false => vec![describe(command.get_name().to_owned(), command)],
-    });
-    each.collect()
-}
-
-struct Completions;
-
-impl Completer for Completions {
-    fn complete(&mut self, line: &str, position: usize) -> CompletionResult {
-        let typed = line.get(..position).unwrap_or(line);
-        let names = commands().into_iter().map(|(name, about)| (format!("/{name}"), about));
-        let suggestions = names.filter(|(name, _)| name.starts_with(typed)).map(|(value, about)| Suggestion {
-            value,
-            description: Some(about),
-            span: Span::new(0, typed.len()),
-            append_whitespace: true,
-            ..Default::default()
-        });
-        CompletionResult::fresh(suggestions.collect::<Vec<_>>())
+        .with_ansi_colors(terminal::has_colour());
+    editor.run_edit_commands(&Vec::from_iter(shell.typed_ahead.take().map(EditCommand::InsertChar)));
+    let file = Some(folder.join(SHELL_HISTORY)).filter(|file| !file.is_symlink());
+    match file.and_then(|file| FileBackedHistory::with_file(HISTORY, file).ok()) {
+        Some(history) => editor.with_history(Box::new(history)),
+        None => editor,
     }
 }
 

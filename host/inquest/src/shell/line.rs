@@ -1,9 +1,41 @@
 //! What a line typed at the shell means.
 
-use clap::Command;
+use clap::{Arg, Command};
 use inquest_script::Interpreter;
 
 const RHAI_STATEMENTS: [&str; 2] = ["let", "const"];
+pub const KEYWORDS: [&str; 21] = [
+    "let", "const", "fn", "if", "else", "for", "in", "while", "loop", "do", "return", "break", "continue", "switch",
+    "true", "false", "import", "as", "throw", "try", "catch",
+];
+/// After Rhai, `> NAME` is a comparison unless the name ends so, or is a path.
+const FILE_ENDINGS: [&str; 10] = ["txt", "md", "csv", "tsv", "json", "html", "log", "out", "dot", "rhai"];
+
+#[derive(Debug, PartialEq)]
+pub struct Redirection {
+    pub file: String,
+    pub appends: bool,
+}
+
+/// A line without the `> FILE` or `>> FILE` at its end.
+pub fn redirection(text: &str) -> (&str, Option<Redirection>) {
+    let split_off = |at: usize| {
+        let (before, after) = (text[..at].trim(), text[at..].trim_start().strip_prefix('>')?);
+        let (appends, target) = after.strip_prefix('>').map_or((false, after.trim()), |rest| (true, rest.trim()));
+        let [file] =
+            split(target).try_into().ok().filter(|[file]: &[String; 1]| !file.starts_with('=') && !file.is_empty())?;
+        let is_a_file =
+            file.contains(['/', '\\']) || file.rsplit_once('.').is_some_and(|(_, it)| FILE_ENDINGS.contains(&it));
+        let is_closed =
+            before.matches('"').count() % 2 == 0 && split(before).iter().all(|word| !word.starts_with('\''));
+        let fits = match classify(text, |_| false) {
+            Line::Command(_) => true,
+            _ => is_a_file && !file.contains([')', '}', ';']) && !Interpreter::is_unfinished(before),
+        };
+        (is_closed && fits && !before.is_empty()).then_some((before, Some(Redirection { file, appends })))
+    };
+    text.rmatch_indices(" >").find_map(|(at, _)| split_off(at)).unwrap_or((text, None))
+}
 
 #[derive(Debug, PartialEq)]
 pub enum Line<'a> {
@@ -27,7 +59,10 @@ pub fn classify(text: &str, is_variable: impl Fn(&str) -> bool) -> Line<'_> {
     let first = text.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or_default();
     let has_syntax = text.contains(['(', '[', '{', '=', ';', '"', '`', '+', '\n']) || text.starts_with('/');
     let is_arithmetic = !text.contains(char::is_alphabetic) && text.contains(' ');
-    if has_syntax || is_arithmetic || is_variable(first) || RHAI_STATEMENTS.contains(&first) {
+    let opens_as_prose = text.split(' ').take(2).filter(|word| word.chars().all(char::is_alphabetic)).count() == 2;
+    if opens_as_prose && !KEYWORDS.contains(&first) && !Interpreter::is_valid(text) {
+        Line::Words(text)
+    } else if has_syntax || is_arithmetic || is_variable(first) || RHAI_STATEMENTS.contains(&first) {
         Line::Rhai(text)
     } else {
         Line::Words(text)
@@ -35,12 +70,12 @@ pub fn classify(text: &str, is_variable: impl Fn(&str) -> bool) -> Line<'_> {
 }
 
 pub fn is_unfinished(text: &str) -> bool {
-    matches!(classify(text, |_| false), Line::Rhai(code) if Interpreter::is_unfinished(code))
+    matches!(classify(redirection(text).0, |_| false), Line::Rhai(code) if Interpreter::is_unfinished(code))
 }
 
 /// Quotes group words only where a word or an option's value begins, so `user's` needs no care.
 /// A backslash is just a backslash, for the sake of Windows paths and regexes.
-fn split(text: &str) -> Vec<String> {
+pub fn split(text: &str) -> Vec<String> {
     let (mut words, mut rest) = (Vec::new(), text.trim_start());
     while !rest.is_empty() {
         let plain = rest.find(char::is_whitespace).unwrap_or(rest.len());
@@ -74,7 +109,9 @@ pub fn spell_out(root: &Command, mut words: Vec<String>) -> Vec<String> {
     let Some(mut command) = root.find_subcommand(&words[0]) else { return words };
     match (words.get(1).and_then(|word| command.find_subcommand(word)), command.find_subcommand("search")) {
         (Some(member), _) => command = member,
-        (None, Some(search)) if words.get(1).is_some_and(|word| !word.starts_with('-')) => {
+        (None, Some(search))
+            if command.get_name() == "claim" && words.get(1).is_some_and(|word| !word.starts_with('-')) =>
+        {
             words.insert(1, "search".into());
             command = search;
         }
@@ -90,6 +127,59 @@ pub fn spell_out(root: &Command, mut words: Vec<String>) -> Vec<String> {
         }
     }
     words
+}
+
+/// The command that some words name, and how many of them do.
+pub fn leaf<'a>(root: &'a Command, words: &[String]) -> (&'a Command, usize) {
+    match words.first().and_then(|word| root.find_subcommand(word)).map(|inner| leaf(inner, &words[1..])) {
+        Some((command, depth)) => (command, depth + 1),
+        None => (root, 0),
+    }
+}
+
+/// For each word, the argument that it is a value of.
+pub fn slots<'a>(root: &'a Command, words: &[String]) -> Vec<Option<&'a Arg>> {
+    let (command, depth) = leaf(root, words);
+    let (mut positionals, mut waiting, mut has_flags) = (command.get_positionals().peekable(), None, true);
+    let flag = |name: &str| {
+        let is_named = |it: &&Arg| match name.strip_prefix("--") {
+            Some(long) => it.get_long_and_visible_aliases().is_some_and(|names| names.contains(&long)),
+            None => it.get_short().is_some_and(|short| name == format!("-{short}")),
+        };
+        command.get_arguments().find(is_named).filter(|it| it.get_action().takes_values())
+    };
+    let slot = |word: &String| {
+        if waiting.is_some() {
+            return waiting.take();
+        }
+        if !has_flags || !word.starts_with('-') {
+            return positionals
+                .next_if(|it| !matches!(it.get_action(), clap::ArgAction::Append))
+                .or_else(|| positionals.peek().copied());
+        }
+        (has_flags, waiting) = (word != "--", flag(word));
+        word.split_once('=').and_then(|(name, _)| flag(name))
+    };
+    std::iter::repeat_n(None, depth).chain(words[depth..].iter().map(slot)).collect()
+}
+
+pub fn takes_units(argument: &Arg) -> bool {
+    argument.get_value_names().is_some_and(|names| names.iter().any(|name| name == "UNIT"))
+}
+
+pub fn takes_limit(root: &Command, words: &[String]) -> bool {
+    leaf(root, words).0.get_arguments().any(|argument| argument.get_id() == "limit")
+}
+
+/// Also gives the limit that they had.
+pub fn without_limit(mut words: Vec<String>) -> (Option<usize>, Vec<String>) {
+    let flags = words.iter().take_while(|word| *word != "--");
+    let Some(at) = flags.into_iter().position(|word| word == "--limit" || word.starts_with("--limit=")) else {
+        return (None, words);
+    };
+    let end = words.len().min(at + if words[at] == "--limit" { 2 } else { 1 });
+    let value = words.drain(at..end).next_back().and_then(|word| word.trim_start_matches("--limit=").parse().ok());
+    (value, words)
 }
 
 #[cfg(test)]
@@ -120,9 +210,33 @@ mod tests {
     }
 
     #[test]
+    fn only_a_file_at_the_end_is_a_redirection() {
+        for (text, before, file, appends) in [
+            (r"/search a > C:\out\a", "/search a", r"C:\out\a", false),
+            (r#"/functions >> "my list""#, "/functions", "my list", true),
+            ("files().filter(|f| f.lines > 9) >long.txt", "files().filter(|f| f.lines > 9)", "long.txt", false),
+        ] {
+            assert_eq!(redirection(text), (before, Some(Redirection { file: file.into(), appends })));
+        }
+        for text in
+            [r#"/search "a > b""#, "/search 'a > b'", "/search p->next", "/search a >= b", "a.len > b.len", "8 >> 1"]
+        {
+            assert_eq!(redirection(text), (text, None));
+        }
+    }
+
+    #[test]
     fn bare_words_are_a_search_unless_they_name_a_variable() {
         let is_variable = |name: &str| name == "hits";
-        for words in ["cache eviction", "if the cache is full", "DB::Open", "db.open", "0xCAFE", "4096"] {
+        for words in [
+            "cache eviction",
+            "if the cache is full",
+            "DB::Open",
+            "db.open",
+            "0xCAFE",
+            "4096",
+            "who calls send() twice",
+        ] {
             assert_eq!(classify(words, is_variable), Line::Words(words));
         }
         for code in ["hits", "hits.len", "2 * 3", "files()", "let a", "// a remark"] {

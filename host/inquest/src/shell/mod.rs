@@ -1,37 +1,55 @@
 //! The shell: `/command`, Rhai, or bare words to search for.
 
+mod complete;
 mod editor;
+mod help;
+mod highlight;
 mod line;
+mod recent;
+mod settings;
 
-use crate::command::{self, Cli, Command, Doors, Outcome, failed};
+use crate::command::{self, Answer, Cli, Command, Done, Doors, Outcome, failed, say, usage_error};
 use crate::terminal;
 use clap::FromArgMatches;
-use inquest_ops::Invocation;
-use inquest_script::{Interpreter, Recipe};
-use line::Line;
-use std::io::{self, BufRead, IsTerminal};
-
-const HELP: &str = "\
-  cache eviction                    bare words search the code
-  /multisect lock;queue;?wait min=2 any command, after a slash; min=2 is --min 2
-  /claim analyze @claim.txt         @FILE stands for a file's text
-  functions().filter(|f| f.lines > 80).take(5)
-                                    anything else is Rhai, with every command as a function
-  /help COMMAND   /quit             Ctrl-C stops the work in hand; Ctrl-D leaves";
+use inquest_ops::ResultSet;
+use inquest_script::{Interpreter, Recipe, Value};
+use line::{Line, Redirection};
+use recent::Recent;
+use std::io::{self, BufRead, IsTerminal, Write};
+use std::sync::Arc;
 
 struct Shell {
     doors: Doors,
+    definition: Arc<clap::Command>,
     interpreter: Interpreter,
+    recent: Option<Recent>,
+    /// How many results to show at a time, where the user has said.
+    max: Option<usize>,
+    pages: bool,
+    /// Where the line in hand goes instead of the screen.
+    redirection: Option<Redirection>,
+    /// What the user typed at the pager, to start the next line.
+    typed_ahead: Option<char>,
     leaving: bool,
 }
 
 pub fn run(doors: Doors) -> Outcome {
-    let mut shell = Shell { interpreter: Interpreter::new(&doors.host()), doors, leaving: false };
-    if io::stdin().is_terminal() && io::stdout().is_terminal() {
-        editor::converse(&mut shell)
-    } else {
-        shell.read_pipe()
-    }
+    let mut definition = command::definition().no_binary_name(true).bin_name("/");
+    definition.build();
+    let is_terminal = io::stdin().is_terminal() && io::stdout().is_terminal();
+    let mut shell = Shell {
+        interpreter: Interpreter::new(&doors.host()),
+        doors,
+        definition: definition.into(),
+        recent: None,
+        max: None,
+        pages: is_terminal,
+        redirection: None,
+        typed_ahead: None,
+        leaving: false,
+    };
+    shell.forget_results();
+    if is_terminal { editor::converse(&mut shell) } else { shell.read_pipe() }
 }
 
 impl Shell {
@@ -57,64 +75,149 @@ impl Shell {
     }
 
     fn obey(&mut self, text: &str) -> Outcome {
-        match line::classify(text, |name| self.interpreter.has_variable(name)) {
+        let (text, Some(redirection)) = line::redirection(text) else { return self.interpret(text) };
+        let (doors, appends) = (self.doors.clone(), redirection.appends);
+        let path = match doors.context().destination(redirection.file.as_ref()) {
+            Ok(path) => path,
+            Err(error) => return failed(error),
+        };
+        self.redirection = Some(redirection);
+        let (outcome, bytes) = terminal::capture(|| self.interpret(text));
+        self.redirection = None;
+        // A slip in the command must not empty the file.
+        if outcome == Outcome::Failed {
+            return outcome;
+        }
+        let saved = doors.context().save(&path, |out| {
+            if appends && path.is_file() {
+                io::copy(&mut std::fs::File::open(&path)?, out)?;
+            }
+            out.write_all(&bytes)
+        });
+        let lines = inquest_ops::count(bytes.iter().filter(|byte| **byte == b'\n').count(), "line");
+        saved.map_or_else(failed, |()| {
+            terminal::note(&format!("{} {lines} to {}.", if appends { "Added" } else { "Wrote" }, path.display()));
+            outcome
+        })
+    }
+
+    fn interpret(&mut self, text: &str) -> Outcome {
+        let variables = self.interpreter.variables();
+        match line::classify(text, |name| variables.iter().any(|it| it == name)) {
             Line::Blank => Outcome::Found,
             Line::Command(words) => self.command(words),
-            Line::Words(_) | Line::Rhai(_) if self.doors.refresh().is_err() => Outcome::Failed,
             Line::Words(words) => self.search(words),
-            Line::Rhai(code) => self.doors.present(self.interpreter.eval("line", code)),
+            Line::Rhai(code) => self.evaluate(code),
         }
     }
 
-    fn search(&self, text: &str) -> Outcome {
-        let run = |command: &str| {
-            Invocation::from_words(&[command, "--", text].map(str::to_owned))?.operation.run(&self.doors.context())
+    fn evaluate(&mut self, code: &str) -> Outcome {
+        let done = self.doors.evaluate(&mut self.interpreter, "line", code);
+        self.conclude(done, None, 0)
+    }
+
+    /// One word is looked for as it stands, if it occurs; several are a question.
+    fn search(&mut self, text: &str) -> Outcome {
+        let words = |command: &str| [command, "--", text].map(str::to_owned).to_vec();
+        let occurs = || {
+            self.perform(words("search"))
+                .is_ok_and(|done| matches!(done.answer, Ok(Answer::Report(it)) if !it.is_empty()))
         };
-        // One word is looked for as it stands, if it occurs; several are a question.
-        let exact = (!text.contains(' '))
-            .then(|| run("search"))
-            .filter(|report| !report.as_ref().is_ok_and(|it| it.is_empty()));
-        self.doors.present(exact.unwrap_or_else(|| run("find")))
+        self.operation(words(if !text.contains(' ') && occurs() { "search" } else { "find" }), 0)
     }
 
     fn command(&mut self, words: Vec<String>) -> Outcome {
-        let mut definition = command::definition().no_binary_name(true).bin_name("/");
-        definition.build();
-        let name = words.first().cloned().unwrap_or_default();
-        match (name.as_str(), words.len()) {
-            ("quit" | "exit" | "q", _) => {
+        let (name, rest) = words.split_first().map_or(("help", &[][..]), |(name, rest)| (name.as_str(), rest));
+        let said = match name {
+            "quit" | "exit" | "q" => {
                 self.leaving = true;
-                return Outcome::Found;
+                Ok(())
             }
-            ("" | "help" | "?", ..=1) => return help(),
-            _ => {}
-        }
-        let words = line::spell_out(&definition, words);
-        if definition.find_subcommand(&words[0]).is_none() && Recipe::find(&self.doors.context(), &name).is_ok() {
-            return self.doors.run_recipe(&name, words[1..].to_vec());
-        }
-        match definition.try_get_matches_from(words).and_then(|matches| Cli::from_arg_matches(&matches)) {
-            Ok(Cli { command: Some(Command::Eval { code }), .. }) => {
-                self.doors.present(self.interpreter.eval("line", &code))
+            "help" | "?" => self.help(rest).map(|text| self.put(&text)),
+            "set" => self.set(rest),
+            "use" => self.use_index(rest),
+            "more" => return self.more(),
+            _ => {
+                let words = line::spell_out(&self.definition, words.clone());
+                return match self.definition.find_subcommand(&words[0]) {
+                    Some(_) => self.name_results(words).map_or_else(failed, |words| self.operation(words, 0)),
+                    None if Recipe::find(&self.doors.host(), name).is_ok() => {
+                        self.operation([&["run".to_owned()], &words[..]].concat(), 0)
+                    }
+                    None => failed(self.no_such_command(name)),
+                };
             }
-            Ok(Cli { command: Some(command), options }) => self.doors.with(options).run(command),
-            Ok(Cli { command: None, .. }) => failed("a command must follow the slash; /help lists them"),
-            Err(error) if error.use_stderr() => failed(
-                error.render().to_string().replace("Usage: / ", "Usage: /").trim_start_matches("error: ").trim_end(),
-            ),
+        };
+        said.map_or_else(failed, |()| Outcome::Found)
+    }
+
+    fn perform(&self, words: Vec<String>) -> Result<Done, clap::Error> {
+        let matches = (*self.definition).clone().try_get_matches_from(&words)?;
+        let Cli { command, options } = Cli::from_arg_matches(&matches)?;
+        let (command, mut logged) =
+            (command.ok_or_else(|| clap::Error::new(clap::error::ErrorKind::MissingSubcommand))?, words);
+        logged.splice(..0, self.doors.options.case_sensitive.then(|| "--case-sensitive".to_owned()));
+        logged.retain(|word| !word.starts_with("--mark="));
+        Ok(self.doors.with(options).perform(command, logged))
+    }
+
+    /// `skipped` results have been shown before.
+    fn operation(&mut self, words: Vec<String>, skipped: usize) -> Outcome {
+        if let Ok(Cli { command: Some(Command::Eval { code }), .. }) =
+            (*self.definition).clone().try_get_matches_from(&words).and_then(|it| Cli::from_arg_matches(&it))
+        {
+            return self.doors.context().text(&[code]).map_or_else(failed, |code| self.evaluate(&code));
+        }
+        match self.perform(self.with_limit(words.clone(), skipped)) {
+            Ok(done) => {
+                let builds = ["index", "import"].contains(&words[0].as_str()) && done.answer.is_ok();
+                if builds || words[0] == "purge" {
+                    self.follow(done.doors.options.index.clone().filter(|_| builds), builds);
+                }
+                self.conclude(done, Some(words), skipped)
+            }
+            Err(error) if error.use_stderr() => failed(usage_error(&error).replace("Usage: / ", "Usage: /")),
             Err(help) => {
-                terminal::print_line(help.render().to_string().replace("Usage: / ", "Usage: /").trim_end());
+                self.put(&help.render().to_string().replace("Usage: / ", "Usage: /"));
                 Outcome::Found
             }
         }
     }
-}
 
-fn help() -> Outcome {
-    terminal::print_line(HELP);
-    terminal::print_line("");
-    for (name, about) in editor::commands() {
-        terminal::print_line(&format!("  /{name:18}{about}"));
+    /// Shows and logs what a line has done.
+    fn conclude(
+        &mut self,
+        Done { doors, action, answer }: Done,
+        words: Option<Vec<String>>,
+        skipped: usize,
+    ) -> Outcome {
+        let outcome = match answer {
+            Ok(Answer::Report(report)) => {
+                self.show(&doors, ResultSet::of(&doors.context(), report.into()).into(), words, skipped)
+            }
+            Ok(Answer::Value(value)) => self.show(&doors, value, None, skipped),
+            Ok(Answer::Text(text)) => say(&text),
+            Err(error) => failed(error),
+        };
+        let file = self.redirection.as_ref().map(|it| it.file.clone());
+        action.into_iter().for_each(|action| doors.context().log(action, file.clone(), outcome == Outcome::Failed));
+        outcome
     }
-    Outcome::Found
+
+    /// Text that is safe to print, through the pager where there is one.
+    fn put(&mut self, text: &str) {
+        match self.pages && self.redirection.is_none() {
+            true => self.typed_ahead = crate::pager::page(text).unwrap_or_default(),
+            false => _ = terminal::write(text),
+        }
+    }
+
+    fn forget_results(&mut self) {
+        self.recent = None;
+        self.interpreter.set_variable("last", ResultSet::new(Vec::new()));
+    }
+
+    fn show_again(&mut self, results: ResultSet, skipped: usize) -> Outcome {
+        self.show(&self.doors.clone(), Value::from(results), None, skipped)
+    }
 }

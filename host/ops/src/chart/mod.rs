@@ -10,6 +10,7 @@ mod text;
 mod wording;
 
 pub use csv::inert;
+pub use text::{markup, visible};
 
 use serde::Serialize;
 

@@ -76,9 +76,19 @@ pub struct Prepared {
     pub reading: Reading,
     meaning: Option<Arc<Meaning>>,
     added: Vec<multisect::Term>,
+    given: Given,
     /// What read the claim.
     source: String,
     chosen: Option<Chosen>,
+}
+
+/// A claim as arguments, for the next command that is to read it in the same way.
+#[derive(Clone, Serialize)]
+struct Given {
+    text: String,
+    claim: Option<u32>,
+    terms: Vec<String>,
+    extractor: String,
 }
 
 /// The words of the code that a model picked for the claim.
@@ -114,7 +124,8 @@ impl ClaimText {
         let added = multisect::Term::parse_all(&self.terms.join("\n"), context.options.case_sensitive)?;
         let chosen = if will_search && !is_edited { self.choose_terms(context, &mut reading, &words)? } else { None };
         let source = if is_edited { "as edited".into() } else { format!("the {} plugin", self.extractor) };
-        Ok(Prepared { reading, meaning, added, source, chosen })
+        let given = Given { text, claim: self.claim, terms: self.terms.clone(), extractor: self.extractor.clone() };
+        Ok(Prepared { reading, meaning, added, given, source, chosen })
     }
 
     fn choose_terms(&self, context: &Context, reading: &mut Reading, words: &IndexWords) -> Result<Option<Chosen>> {
@@ -213,6 +224,7 @@ impl Prepared {
         let added = self.added.iter().map(|term| ["", "?", "NOT "][term.role as usize].to_owned() + &term.text);
         let Reading { elements, tight, broad, .. } = self.reading.clone();
         Read {
+            claim: self.given.clone(),
             elements,
             terms: TermLists { tight, broad, added: added.collect::<Vec<_>>().join(";"), chosen: self.chosen.clone() },
             worksheet: None,
@@ -223,6 +235,7 @@ impl Prepared {
 /// How a claim was read.
 #[derive(Serialize)]
 pub struct Read {
+    claim: Given,
     elements: Vec<Element>,
     terms: TermLists,
     #[serde(skip_serializing_if = "Option::is_none")]

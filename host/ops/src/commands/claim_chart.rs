@@ -3,7 +3,6 @@ use super::claim_analyze::named;
 use super::findings::{self, Examination, Finding, Method};
 use super::model::Sitting;
 use crate::chart::{self, Chart};
-use crate::destination;
 use crate::listing::Narrowing;
 use crate::{Context, Error, Look, Page, Render, Result};
 use clap::{Args, ValueEnum};
@@ -119,7 +118,7 @@ impl Request {
             format,
             remark: sitting.remark(),
         };
-        self.output.iter().try_for_each(|path| destination::save(path, |out| out.write_all(&charted.bytes()?)))?;
+        self.output.iter().try_for_each(|path| context.save(path, |out| out.write_all(&charted.bytes(format)?)))?;
         Ok(charted)
     }
 
@@ -277,8 +276,8 @@ impl Request {
 }
 
 impl Charted {
-    fn bytes(&self) -> std::io::Result<Vec<u8>> {
-        Ok(match self.format {
+    fn bytes(&self, format: Format) -> std::io::Result<Vec<u8>> {
+        Ok(match format {
             Format::Markdown => self.chart.to_markdown().into_bytes(),
             Format::Html => self.chart.to_html().into_bytes(),
             Format::Csv => self.chart.to_csv()?,
@@ -329,9 +328,15 @@ impl Render for Charted {
             (Some(path), _) => _ = page.line(Look::Plain, format!("Wrote {path}. {}", self.chart.summary)),
             (None, Format::Text) => self.render_text(page),
             (None, _) => {
-                _ = page.verbatim(&String::from_utf8_lossy(&self.bytes().unwrap_or_default()).replace("\r\n", "\n"))
+                _ = page.verbatim(
+                    &String::from_utf8_lossy(&self.bytes(self.format).unwrap_or_default()).replace("\r\n", "\n"),
+                )
             }
         }
+    }
+
+    fn document(&self, ending: &str) -> Option<std::io::Result<Vec<u8>>> {
+        Some(self.bytes(Format::from_str(ending, true).ok()?))
     }
 
     fn is_empty(&self) -> bool {

@@ -150,7 +150,7 @@ impl Rows for Row {
             group[0].element.iter().for_each(|label| _ = page.line(Look::Heading, label));
             for (rank, row) in (1..).zip(group) {
                 let copy = if row.copy { ", a copy of one above" } else { "" };
-                row.unit.put(page.plain(format!("{rank:>3}. "))).line(Look::Faint, format!("  {:.2}{copy}", row.score));
+                row.unit.put(page.rank(rank)).line(Look::Faint, format!("  {:.2}{copy}", row.score));
                 for Evidence { element, lines, words, callee } in &row.evidence {
                     let lines = lines.iter().map(u32::to_string).collect::<Vec<_>>().join(", ");
                     let place = callee.as_ref().map_or_else(

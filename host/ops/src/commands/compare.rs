@@ -49,6 +49,8 @@ pub struct Totals {
 }
 
 impl Heading for Totals {
+    const IS_FOREIGN: bool = true;
+
     fn render(&self, page: &mut Page) {
         let counts: Vec<_> = self
             .counts
@@ -126,9 +128,10 @@ impl Rows for Row {
 #[derive(Args, Debug)]
 pub struct DiffRequest {
     /// A unit
+    #[arg(value_name = "UNIT")]
     a: String,
     /// Another. With --against, by default the same name
-    #[arg(required_unless_present = "against")]
+    #[arg(value_name = "UNIT", required_unless_present = "against")]
     b: Option<String>,
     /// Take the second unit from this index
     #[arg(long, value_name = "INDEX")]

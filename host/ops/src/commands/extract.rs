@@ -1,11 +1,13 @@
 use crate::context::{ambiguous, no_such_unit};
 use crate::listing::{Listing, Rows, Selection, UnitRow};
-use crate::{Context, Page, Result};
+use crate::syntax_marks::{Marks, Piece};
+use crate::{Context, Look, Page, Result};
 use clap::Args;
 use inquest_index::UnitRef;
-use inquest_search::lookup;
+use inquest_search::{Pattern, lookup};
 use inquest_syntax::Lines;
 use serde::Serialize;
+use std::ops::Range;
 
 #[derive(Args, Debug)]
 pub struct Request {
@@ -15,6 +17,12 @@ pub struct Request {
     /// Where a name is ambiguous, print everything that it could mean
     #[arg(long)]
     all: bool,
+    /// In colour, mark this text wherever it stands; may be repeated
+    #[arg(long, value_name = "TEXT")]
+    mark: Vec<String>,
+    /// With --json, also give each line in pieces, with their classes and where their calls lead
+    #[arg(long)]
+    annotate: bool,
     #[command(flatten)]
     selection: Selection,
 }
@@ -26,6 +34,11 @@ pub struct Row {
     text: String,
     /// The whole lines of the comment above it.
     comment: Option<String>,
+    /// The lines of the comment and the text.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    annotated: Option<Vec<Vec<Piece>>>,
+    #[serde(skip)]
+    looks: Vec<(Range<usize>, Look)>,
 }
 
 impl Request {
@@ -41,17 +54,34 @@ impl Request {
                 found => units.extend(found),
             }
         }
-        let rows = units.iter().take(self.selection.limit(context, 0)).map(|&unit| row(unit)).collect::<Result<_>>()?;
+        let rows = units
+            .iter()
+            .take(self.selection.limit(context, 0))
+            .map(|&unit| self.row(context, unit))
+            .collect::<Result<_>>()?;
         Ok(Listing { remarks, ..Listing::new(units.len(), rows) })
     }
-}
 
-fn row(unit: UnitRef) -> Result<Row> {
-    let text = unit.file().text()?;
-    let lines = Lines::new(&text);
-    let (lead, start) = (lines.at(unit.extent().start), unit.start_line());
-    let comment = (lead < start).then(|| lines.span(lead, start - 1).of(&text).to_owned());
-    Ok(Row { unit: unit.into(), text: lines.span(start, unit.end_line()).of(&text).to_owned(), comment })
+    fn row(&self, context: &Context, unit: UnitRef) -> Result<Row> {
+        let (file, text) = (unit.file(), unit.file().text()?);
+        let lines = Lines::new(&text);
+        let (lead, start) = (lines.at(unit.extent().start), unit.start_line());
+        let (shown, in_colour) =
+            (lines.span(lead, unit.end_line()), context.console.has_colour() && context.door.shows_early);
+        let marks = (in_colour || self.annotate).then(|| Marks::of(context, file, &text, shown)).transpose()?;
+        let mut looks = marks.as_ref().map(Marks::looks).unwrap_or_default();
+        for mark in &self.mark {
+            let pattern = Pattern::literal(mark, context.options.case_sensitive)?;
+            looks.extend(pattern.matches(shown.of(&text).as_bytes()).map(|range| (range, Look::Match)));
+        }
+        Ok(Row {
+            unit: unit.into(),
+            text: lines.span(start, unit.end_line()).of(&text).to_owned(),
+            comment: (lead < start).then(|| lines.span(lead, start - 1).of(&text).to_owned()),
+            annotated: marks.filter(|_| self.annotate).map(|marks| marks.pieces(context, file, &text)).transpose()?,
+            looks,
+        })
+    }
 }
 
 impl Rows for Row {
@@ -64,7 +94,7 @@ impl Rows for Row {
             }
             row.unit.heading(page);
             let above = row.comment.as_ref().map(|comment| format!("{comment}\n")).unwrap_or_default();
-            page.source(row.unit.start_line - above.matches('\n').count() as u32, &(above + &row.text));
+            page.source(row.unit.start_line - above.matches('\n').count() as u32, &(above + &row.text), &row.looks);
         }
     }
 }

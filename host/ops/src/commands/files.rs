@@ -82,6 +82,7 @@ impl Rows for Row {
 
     fn render(rows: &[Self], page: &mut Page) {
         for row in rows {
+            page.number();
             let look =
                 if matches!(row.status, Status::Partial | Status::Skipped) { Look::Caution } else { Look::Plain };
             page.put(look, format!("{:8}", row.status.name()));

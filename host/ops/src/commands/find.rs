@@ -1,5 +1,6 @@
 use super::claim::cite;
 use super::model::ModelFlags;
+use super::note::{self, Placed};
 use crate::explanation::{self, Part, Stage};
 use crate::listing::{Citation, Heading, Listing, Rows, Selection, UnitRow, rounded};
 use crate::{Context, Look, Page, Result};
@@ -8,10 +9,11 @@ use inquest_analysis::evidence::Clues;
 use inquest_graph::Graph;
 use inquest_index::UnitRef;
 use inquest_search::Pattern;
-use inquest_search::rank::Ranked;
 use inquest_search::rank::question::{self, Question};
+use inquest_search::rank::{Ranked, Signal};
 use inquest_syntax::{Lines, UnitKind};
 use serde::Serialize;
+use std::collections::BTreeSet;
 
 /// `--expand` follows the calls of this many results, to at most so many functions each.
 const EXPANDED: usize = 3;
@@ -42,6 +44,12 @@ pub struct Request {
     /// Add the functions that the best results call
     #[arg(long)]
     expand: bool,
+    /// Let your notes and tags count, and show them
+    #[arg(long)]
+    notes: bool,
+    /// Only units that you have given this tag
+    #[arg(long, value_name = "TAG")]
+    tagged: Option<String>,
     /// Show what each score is made of, and the time of each stage
     #[arg(long)]
     explain: bool,
@@ -63,6 +71,9 @@ pub struct Row {
     evidence: Vec<Citation>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     tags: Vec<String>,
+    /// With `--notes`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    notes: Vec<String>,
     /// For a result of `--expand`.
     #[serde(skip_serializing_if = "Option::is_none")]
     called_by: Option<String>,
@@ -98,13 +109,25 @@ impl Request {
         let matching = pattern.map(|pattern| pattern.units(corpus)).transpose()?;
         let (reranker, limit) = (context.reranker()?, self.selection.ranked_limit(10));
         let (graph, words) = (context.graph(corpus)?, question::content_words(&phrasings.join(" ")));
-        let hints = context.magic_hints_for_question(&graph, &words)?;
+        let mut hints = context.magic_hints_for_question(&graph, &words)?;
+        let uses_case = self.notes || self.tagged.is_some();
+        let notes = if uses_case { note::placed(&index, context.case()?.table()?)? } else { Vec::new() };
+        let notes_on = |id| notes.iter().filter(move |it| it.unit.is_some_and(|unit| unit.id == id));
+        for id in notes.iter().filter_map(|it| Some(it.unit?.id)).filter(|_| self.notes).collect::<BTreeSet<_>>() {
+            let share = notes_on(id).map(|it| it.share_of(&words)).fold(0.0, f32::max);
+            if share > 0.0 {
+                hints.entry(id).or_default().push((Signal::Note, share));
+            }
+        }
         let question = Question {
             phrasings: &phrasings,
             use_keywords: self.mode != Mode::Semantic,
             semantics: meaning.as_ref().map(|meaning| meaning.semantics()),
             reranker: reranker.as_deref(),
-            admits: &|unit| matching.as_ref().is_none_or(|units| units.contains(&unit.id)),
+            admits: &|unit| {
+                matching.as_ref().is_none_or(|units| units.contains(&unit.id))
+                    && self.tagged.as_ref().is_none_or(|tag| notes_on(unit.id).any(|it| it.has_tag(tag)))
+            },
             hints: &hints,
             wanted: limit,
         };
@@ -119,6 +142,12 @@ impl Request {
             shown.iter().map(|ranked| self.row(index.unit(ranked.unit), ranked, &clues)).collect::<Result<Vec<_>>>()?;
         if self.expand {
             rows.extend(self.callees(&graph, shown, &clues)?);
+        }
+        for row in &mut rows {
+            for Placed { note, .. } in notes_on(row.unit.id) {
+                row.tags.extend(note.tags.clone());
+                row.notes.extend((!note.text.is_empty()).then(|| note.text.clone()));
+            }
         }
         let mut listing = Listing::new(ranking.total.max(rows.len()), rows).ranked();
         if listing.total > 0
@@ -158,6 +187,7 @@ impl Request {
             score: rounded(ranked.score),
             evidence: signs.iter().take(1).map(|sign| cite(&lines, sign)).collect(),
             tags: if may_have_tags { unit.file().outline()?.tags } else { Vec::new() },
+            notes: Vec::new(),
             called_by: None,
             explanation: self.explain.then(|| explanation::parts(ranked)),
         })
@@ -199,10 +229,11 @@ impl Rows for Row {
                 .as_ref()
                 .map_or_else(|| format!("{:.2}", row.score), |caller| format!("called by {caller}"));
             let tags: String = row.tags.iter().map(|tag| format!(" #{tag}")).collect();
-            row.unit
-                .put(page.plain(format!("{rank:>3}. ")))
-                .line(Look::Faint, format!("  {}, {note}{tags}", row.unit.kind.name()));
+            row.unit.put(page.rank(rank)).line(Look::Faint, format!("  {}, {note}{tags}", row.unit.kind.name()));
             row.evidence.iter().for_each(|citation| citation.render(5, page));
+            row.notes
+                .iter()
+                .for_each(|note| _ = page.put(Look::Faint, "     Note:  ").paragraph(12, Look::Plain, note));
             row.explanation.iter().for_each(|parts| explanation::render(parts, 5, page));
         }
     }

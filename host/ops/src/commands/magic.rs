@@ -142,7 +142,7 @@ impl Rows for Row {
         for group in rows.chunk_by(|a, b| a.meaning == b.meaning) {
             page.line(Look::Heading, group[0].meaning.as_deref().unwrap_or("In no table"));
             for row in group {
-                page.plain("  ").place(&row.path, row.line).plain("  ");
+                page.number().plain("  ").place(&row.path, row.line).plain("  ");
                 row.qualified.iter().for_each(|function| _ = page.put(Look::Name, function).plain("  "));
                 let more = if row.count > 1 { format!(" and {} more", row.count - 1) } else { String::new() };
                 page.line(

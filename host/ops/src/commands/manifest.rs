@@ -4,7 +4,7 @@ use crate::chart::inert;
 use crate::listing::Selection;
 use crate::page::{count, one_line};
 use crate::recorded::{hex, rfc3339};
-use crate::{Context, Look, Page, Render, Result, destination};
+use crate::{Context, Look, Page, Render, Result};
 use clap::Args;
 use inquest_evidence::{Digests, Stamp};
 use inquest_index::{FileRef, Index, Status};
@@ -58,9 +58,7 @@ impl Request {
         let inventory =
             Inventory { total: files.len(), results, output: output.as_ref().map(|it| it.display().to_string()) };
         // With the mark, Excel reads it as UTF-8.
-        output
-            .iter()
-            .try_for_each(|path| destination::save(path, |out| write!(out, "\u{feff}{}", inventory.csv()?)))?;
+        output.iter().try_for_each(|path| context.save(path, |out| write!(out, "\u{feff}{}", inventory.csv()?)))?;
         Ok(inventory)
     }
 }

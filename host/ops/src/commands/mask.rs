@@ -52,6 +52,6 @@ impl Rows for Row {
     const NOUN: &'static str = "result";
 
     fn render(rows: &[Self], page: &mut Page) {
-        rows.iter().for_each(|row| _ = page.source(row.unit.start_line, &row.text));
+        rows.iter().for_each(|row| _ = page.source(row.unit.start_line, &row.text, &[]));
     }
 }

@@ -15,9 +15,14 @@ use serde::Serialize;
 use std::cell::Cell;
 use std::sync::atomic::Ordering;
 
-#[derive(Args, Clone, Debug)]
+pub const MASKABLE: [&str; 5] = ["all", "comments", "strings", IDENTIFIERS, SECRETS];
+
+#[derive(Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Masking")]
 pub struct MaskFlags {
+    /// What to mask, as a list in place of the flags below
+    #[arg(long, value_name = "WHAT", value_delimiter = ',', value_parser = MASKABLE)]
+    pub mask: Vec<String>,
     /// Hide comments
     #[arg(long)]
     mask_comments: bool,
@@ -46,25 +51,25 @@ pub struct MaskFlags {
 
 impl MaskFlags {
     pub fn is_asked(&self) -> bool {
-        let flags = [
-            self.mask_comments,
-            self.mask_strings,
-            self.mask_identifiers,
-            self.mask_all,
-            self.mask_library_calls,
-            self.mask_secrets,
-        ];
-        flags.contains(&true) || !self.redact.is_empty() || !self.masker.is_empty()
+        self.built_in().iter().any(|(_, asked)| *asked) || !self.masker.is_empty()
+    }
+
+    /// In the order in which they run.
+    fn built_in(&self) -> [(&'static str, bool); 4] {
+        let listed = |name: &str| self.mask.iter().any(|it| it == name);
+        let all = self.mask_all || listed("all");
+        [
+            (SECRETS, self.mask_secrets || listed(SECRETS) || !self.redact.is_empty()),
+            ("comments", self.mask_comments || listed("comments") || all),
+            ("strings", self.mask_strings || listed("strings") || all),
+            (IDENTIFIERS, self.mask_identifiers || listed(IDENTIFIERS) || self.mask_library_calls || all),
+        ]
     }
 
     pub fn masking(&self, context: &Context) -> Masking {
         let words: Vec<String> = self.redact.iter().chain(&context.session.config.redact).cloned().collect();
-        let built_in = [
-            (SECRETS, self.mask_secrets || !words.is_empty()),
-            ("comments", self.mask_comments || self.mask_all),
-            ("strings", self.mask_strings || self.mask_all),
-            (IDENTIFIERS, self.mask_identifiers || self.mask_library_calls || self.mask_all),
-        ];
+        let mut built_in = self.built_in();
+        built_in[0].1 |= !words.is_empty();
         let mut maskers: Vec<String> = Vec::new();
         for name in built_in
             .into_iter()

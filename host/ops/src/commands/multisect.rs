@@ -229,6 +229,7 @@ impl Rows for Row {
 
     fn render(rows: &[Self], page: &mut Page) {
         for row in rows {
+            page.number();
             page.put(Look::Faint, format!("{:9}", row.scope.name()));
             match (row.scope, row.start_line.zip(row.end_line)) {
                 (Scope::Folder, _) => page.put(Look::Path, format!("{}/", row.path)),

@@ -46,7 +46,8 @@ impl Rows for Row {
     const NOUN: &'static str = "definition";
 
     fn render(rows: &[Self], page: &mut Page) {
-        rows.iter()
-            .for_each(|row| _ = page.place(&row.unit.path, row.unit.start_line).plain("  ").code(&row.signature, &[]));
+        rows.iter().for_each(|row| {
+            _ = page.number().place(&row.unit.path, row.unit.start_line).plain("  ").code(&row.signature, &[])
+        });
     }
 }

@@ -79,6 +79,7 @@ impl Rows for Row {
 
     fn render(rows: &[Self], page: &mut Page) {
         for row in rows {
+            page.number();
             page.place(&row.path, row.line).plain(": ");
             if let Some(function) = &row.qualified {
                 page.put(Look::Faint, format!("[{function}] "));

@@ -70,7 +70,7 @@ impl Rows for Row {
     const NOUN: &'static str = "function";
 
     fn render(rows: &[Self], page: &mut Page) {
-        rows.iter().for_each(|row| row.unit.heading(page.plain(format!("{:.2}  ", row.score))));
+        rows.iter().for_each(|row| row.unit.heading(page.number().plain(format!("{:.2}  ", row.score))));
     }
 }
 

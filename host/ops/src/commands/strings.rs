@@ -98,6 +98,7 @@ impl Rows for Row {
     fn render(rows: &[Self], page: &mut Page) {
         rows.iter().for_each(|row| {
             _ = page
+                .number()
                 .put(Look::Faint, format!("{:7}", row.kind))
                 .place(&row.path, row.line)
                 .plain("  ")

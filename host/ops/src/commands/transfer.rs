@@ -1,7 +1,7 @@
 //! `export` and `import`: an index and its case records as one zip file.
 
 use super::status::{Summary, size};
-use crate::{Context, Error, Look, Page, Render, Result, destination, places};
+use crate::{Context, Error, Look, Page, Render, Result, places};
 use clap::Args;
 use inquest_case::Case;
 use inquest_index::{Index, Manifest, Writer};
@@ -57,7 +57,7 @@ impl ExportRequest {
         let open = |name: String| File::open(folder.join(&name)).map(|file| (name, file));
         let files = index.file_names().into_iter().map(open).collect::<io::Result<Vec<_>>>();
         let records = Case::of(&folder).dump()?;
-        destination::save(&path, |out| {
+        context.save(&path, |out| {
             let (mut zip, options) = (ZipWriter::new(out), SimpleFileOptions::default().large_file(true));
             let label = serde_json::to_vec(&Label { format: FORMAT, name })?;
             let options = options.compression_method(CompressionMethod::Stored);

@@ -52,6 +52,8 @@ pub enum Signal {
     Caller,
     /// It holds a magic number whose meaning the query asks for.
     Magic,
+    /// The share of the query that the analyst's notes on it hold.
+    Note,
     /// It passes the narrowest of a claim's term lists that any function passes.
     TermList,
     Reranker,
@@ -141,6 +143,8 @@ pub const QUESTION: Profile = Profile {
         Signal::Copy => -1.0,
         Signal::SameFile => -3.0,
         Signal::Magic => 6.0,
+        // Not fitted: a note that holds the whole question is to outweigh the best match of words.
+        Signal::Note => 15.0,
         Signal::Reranker => 0.5,
         Signal::Model => 1.0,
         Signal::Phrasings => 1.0,

@@ -132,6 +132,7 @@ impl Rows for Row {
 
     fn render(rows: &[Self], page: &mut Page) {
         for row in rows {
+            page.number();
             page.put(look(row.resolution), format!("{:11}", row.resolution.name()))
                 .place(&row.path, row.line)
                 .plain("  ")

@@ -88,7 +88,7 @@ impl Rows for Row {
 
     fn render(rows: &[Self], page: &mut Page) {
         for row in rows {
-            page.plain("  ".repeat(row.depth as usize - 1)).put(Look::Name, &row.qualified);
+            page.number().plain("  ".repeat(row.depth as usize - 1)).put(Look::Name, &row.qualified);
             row.path
                 .as_ref()
                 .zip(row.start_line)
@@ -148,6 +148,6 @@ impl Rows for Importer {
     const NOUN: &'static str = "importer";
 
     fn render(rows: &[Self], page: &mut Page) {
-        rows.iter().for_each(|row| _ = page.place(&row.path, row.line).plain(": ").code(&row.text, &[]));
+        rows.iter().for_each(|row| _ = page.number().place(&row.path, row.line).plain(": ").code(&row.text, &[]));
     }
 }

@@ -48,9 +48,10 @@ impl Context<'_> {
     }
 }
 
+pub static OPEN: std::sync::LazyLock<Filter> = std::sync::LazyLock::new(Filter::default);
+
 /// The narrowing flags choose among results, so a name is looked up in the whole index.
 pub fn everywhere<'a>(graph: &Graph<'a>) -> Corpus<'a> {
-    static OPEN: std::sync::LazyLock<Filter> = std::sync::LazyLock::new(Filter::default);
     Corpus { filter: &OPEN, ..graph.corpus }
 }
 

@@ -34,7 +34,8 @@ impl<Facts: Note> Rows for Row<Facts> {
     const NOUN: &'static str = "function";
 
     fn render(rows: &[Self], page: &mut Page) {
-        rows.iter().for_each(|row| _ = row.unit.put(page).line(Look::Faint, format!("  {}", row.facts.note())));
+        rows.iter()
+            .for_each(|row| _ = row.unit.put(page.number()).line(Look::Faint, format!("  {}", row.facts.note())));
     }
 }
 

@@ -165,7 +165,7 @@ impl Rows for Row {
                     row.origin.as_ref().map_or(String::new(), |it| format!(" of {it}"))
                 ),
             };
-            page.put(Look::Name, format!("{:width$}  ", row.name)).plain(format!("{what:56}"));
+            page.number().put(Look::Name, format!("{:width$}  ", row.name)).plain(format!("{what:56}"));
             row.sites.iter().take(1).for_each(|site| _ = page.plain("  ").place(&site.path, site.line));
             page.end();
         }

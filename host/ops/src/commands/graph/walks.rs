@@ -155,8 +155,10 @@ impl TreeRequest {
 #[derive(Args, Debug)]
 pub struct PathRequest {
     /// The function to start from
+    #[arg(value_name = "UNIT")]
     from: String,
     /// The function to reach, or a name from a library
+    #[arg(value_name = "UNIT")]
     to: String,
     /// How many calls the path may have; 0 for no limit
     #[arg(long, value_name = "N", default_value_t = 0)]
@@ -229,6 +231,7 @@ impl Rows for Row {
 
     fn render(rows: &[Self], page: &mut Page) {
         for row in rows {
+            page.number();
             page.put(Look::Faint, &row.indent)
                 .put(if row.unit.is_some() { Look::Name } else { Look::Plain }, &row.qualified)
                 .plain("  ")

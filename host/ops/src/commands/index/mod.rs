@@ -140,6 +140,9 @@ impl Job {
         }
         writer.commit(&index, context.embedder_to_record(recorded))?;
         context.session.places.remember(&self.folder);
+        if let Err(error) = super::note::follow(&index) {
+            context.console.warn(&error.to_string());
+        }
         parser.finish();
         Ok(Update { index, changes, remark })
     }

@@ -27,7 +27,7 @@ pub enum Operation {
 
 impl Operation {
     pub fn run(self, context: &Context) -> Result<Box<dyn Report>> {
-        if !context.door.trusted && !matches!(self, Self::List) {
+        if !context.door.is_trusted() && !matches!(self, Self::List) {
             return Err(Error::Usage("a recipe can only list plugins; run `inquest plugin` yourself".into()));
         }
         Ok(match self {
