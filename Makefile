@@ -4,9 +4,10 @@ export PATH := $(PATH):$(HOME)/.cargo/bin
 MODELS ?= $(or $(INQUEST_MODELS),$(HOME)/.cache/inquest/models)
 PYTHON := $(HOME)/.cache/inquest/python/bin/python
 PLUGINS := --manifest-path plugins/Cargo.toml --workspace --target-dir $(CARGO_TARGET_DIR)/plugins-native
+SCRIPTS := .ci tests/clients tests/eval tests/speed
 DEMO := target/release/inquest --index target/demo-index
 
-.PHONY: build demo test lint setup models
+.PHONY: build demo dist bench test lint setup models
 .NOTPARALLEL:
 
 build: setup
@@ -26,6 +27,15 @@ demo: build models
 	$(DEMO) index --force fixtures/relay
 	$(DEMO) claim analyze @fixtures/claims/throttle.txt --model "$(MODELS)/SmolLM2-135M-Instruct.Q4_1.gguf"
 
+# WITH_MODELS names models to pack too, such as wordllama.
+dist: build
+	.ci/setup python
+	"$(PYTHON)" .ci/dist.py target/release/inquest target/dist $(foreach model,$(WITH_MODELS),"$(MODELS)/$(model)")
+
+bench: build models
+	.ci/setup bench
+	INQUEST_MODELS="$(MODELS)" "$(PYTHON)" tests/speed/kernel.py target/release/inquest $(ONLY)
+
 test: build models lint
 	INQUEST_MODELS="$(MODELS)" cargo test --release --workspace
 	cargo test $(PLUGINS)
@@ -36,9 +46,9 @@ lint: setup
 	cargo fmt --all --check --manifest-path plugins/Cargo.toml
 	cargo clippy --release --workspace --all-targets -- -D warnings
 	cargo clippy --release --workspace --no-default-features -- -D warnings
-	! cargo tree --package inquest --no-default-features --edges normal --prefix none | grep -E '^(ureq|http|rustls) '
+	! cargo tree --package inquest --no-default-features --edges normal --prefix none | grep -E '^(ureq|reqwest|rustls) '
 	cargo clippy $(PLUGINS) --all-targets -- -D warnings
 	shellcheck .ci/run .ci/setup
-	"$(PYTHON)" -m ruff check --no-cache --line-length 120 .ci tests/eval
-	"$(PYTHON)" -m ruff format --no-cache --check --line-length 120 .ci tests/eval
-	"$(PYTHON)" -m mypy --strict --cache-dir "$(CARGO_TARGET_DIR)/mypy" .ci tests/eval
+	"$(PYTHON)" -m ruff check --no-cache --line-length 120 $(SCRIPTS)
+	"$(PYTHON)" -m ruff format --no-cache --check --line-length 120 $(SCRIPTS)
+	"$(PYTHON)" -m mypy --strict --cache-dir "$(CARGO_TARGET_DIR)/mypy" $(SCRIPTS)

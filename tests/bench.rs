@@ -15,6 +15,13 @@ pub fn repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(path)
 }
 
+/// The interpreter that `make test` sets up, with PyPI's `mcp`.
+pub fn python() -> String {
+    let path = env::home_dir().unwrap().join(".cache/inquest/python/bin/python");
+    assert!(path.exists(), "{} is missing; run `make lint`", path.display());
+    path.display().to_string()
+}
+
 pub fn sample_claim() -> String {
     format!("@{}", repository("fixtures/claims/throttle.txt").display())
 }

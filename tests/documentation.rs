@@ -37,12 +37,19 @@ fn every_example_runs() {
     let (mut failures, mut count) = (Vec::new(), 0);
     for page in pages.filter(|page| page.ends_with(".md")).chain(["README.md".into()]) {
         let bench = desk();
+        if page.ends_with("history.md") {
+            let commit =
+                "git init -q; git add .; git -c user.name=T -c user.email=t@example.com commit -qm 'Limit clients'";
+            assert_eq!(bench.sh(&format!("cd fixtures/relay; {commit}")).status, 0);
+        }
         for (kind, code) in blocks(&page) {
             let _turn = code.contains(".gguf").then(one_model_at_a_time);
             let run = match kind.as_str() {
                 "sh" if RUN_ELSEWHERE.iter().any(|start| code.starts_with(start)) => continue,
                 "sh" => {
-                    finish(bench.command("sh").env("PATH", &path).env("HOME", bench.path("")).args(["-exc", &code]), "")
+                    let mut shell = bench.command("sh");
+                    shell.env("PATH", &path).env("HOME", bench.path("")).env_remove("CLAUDE_CONFIG_DIR");
+                    finish(shell.args(["-exc", &code]), "")
                 }
                 "inquest" => bench.pipe(&[], &code),
                 // A first line such as `// long.rhai` names the file that later examples use.

@@ -1,21 +1,27 @@
 //! Drives the real binary, with real plugins and real models, in scratch folders. `make test` sets up what they need.
 
 mod bench;
+mod served;
 
 mod case;
 mod charts;
 mod claims;
+mod collection;
 mod command_line;
 mod copies;
+#[cfg(target_os = "linux")]
+mod delivery;
 mod documentation;
 mod evidence;
 mod faults;
 mod formats;
 mod graph;
+mod history;
 mod indexing;
 mod languages;
 mod magic;
 mod masking;
+mod mcp;
 mod meaning;
 mod multisect;
 mod plugins;
@@ -25,7 +31,10 @@ mod scripts;
 mod search;
 #[cfg(feature = "remote")]
 mod servers;
+mod serving;
+mod setup;
 mod shell;
 mod terminal;
 mod units;
 mod updates;
+mod viewer;

@@ -33,7 +33,7 @@ fn without_an_embedder_everything_works_and_says_so_once() {
     );
     assert!(run.status == 0 && run.out.contains("cluster/ring.go") && run.out.contains("bucket_take"), "{run:#?}");
     assert_eq!(run.err.matches("keywords alone").count(), 1, "{}", run.err);
-    bench.fails(&["find", "x", "--mode", "semantic"], "make models");
+    bench.fails(&["find", "x", "--mode", "semantic"], "models folder");
 }
 
 #[test]

@@ -73,12 +73,12 @@ impl<'a> FileRef<'a> {
     }
 
     pub fn path(self) -> &'a str {
-        self.part.shard.string(self.row().path)
+        self.part.path((self.id.0 - self.part.first_file) as usize)
     }
 
     /// For a member, the archive on disk that it comes from.
     pub fn archive(self) -> Option<&'a str> {
-        self.path().get(..self.row().archive as usize).filter(|archive| !archive.is_empty())
+        self.path().get(..self.part.prefix + self.row().archive as usize).filter(|_| self.row().archive > 0)
     }
 
     /// Its own path, or else its archive's.

@@ -11,6 +11,7 @@ mod manifest;
 mod reader;
 mod shard;
 pub mod trigrams;
+mod union;
 mod unit;
 pub mod vectors;
 pub mod words;

@@ -16,10 +16,12 @@ const CHECKED_ON_OPENING: u64 = 16 << 20;
 
 pub struct Index {
     folder: PathBuf,
-    manifest: Manifest,
+    pub(crate) manifest: Manifest,
+    /// Itself, or the indexes that it joins.
+    pub(crate) members: Vec<(PathBuf, Manifest)>,
     pub(crate) parts: Vec<Part>,
-    file_slots: usize,
-    unit_slots: usize,
+    pub(crate) file_slots: usize,
+    pub(crate) unit_slots: usize,
     /// The files of vectors, by name. Held from the start, since a later build may remove them.
     pub(crate) held: Vec<(String, Mapped)>,
 }
@@ -30,11 +32,22 @@ pub(crate) struct Part {
     pub shard: Shard,
     pub first_file: u32,
     pub first_unit: u32,
+    /// Where indexes are joined: each row's path, and the length of what stands in front of its own.
+    pub paths: Vec<String>,
+    pub prefix: usize,
     /// By row; empty when nothing is retired.
     retired: [Vec<bool>; 2],
 }
 
 impl Part {
+    pub fn path(&self, row: usize) -> &str {
+        self.paths.get(row).map_or_else(|| self.shard.string(self.shard.files()[row].path), String::as_str)
+    }
+
+    pub fn folder(&self) -> &Path {
+        self.shard.path.parent().unwrap_or(Path::new(""))
+    }
+
     pub fn is_live(&self, rows: Rows, row: u32) -> bool {
         self.retired[rows as usize].get(row as usize) != Some(&true)
     }
@@ -89,7 +102,15 @@ impl Index {
                 retired_rows(&shard, &listed.retired).ok_or_else(|| Error::damaged(folder, "rows are missing"))?;
             let (first_file, first_unit) = (file_slots as u32, unit_slots as u32);
             (file_slots, unit_slots) = (file_slots + shard.files().len(), unit_slots + shard.units().len());
-            parts.push(Part { name: listed.name.clone(), shard, first_file, first_unit, retired });
+            parts.push(Part {
+                name: listed.name.clone(),
+                shard,
+                first_file,
+                first_unit,
+                paths: Vec::new(),
+                prefix: 0,
+                retired,
+            });
         }
         let is_small = parts.iter().map(|part| part.shard.section_bytes()).sum::<u64>() <= CHECKED_ON_OPENING;
         for shard in parts.iter().map(|part| &part.shard).filter(|shard| is_small || !shard.is_sealed) {
@@ -98,7 +119,8 @@ impl Index {
                 disk::seal(&shard.path);
             }
         }
-        Ok(Self { folder: folder.to_owned(), manifest, parts, file_slots, unit_slots, held: Vec::new() })
+        let members = vec![(folder.to_owned(), manifest.clone())];
+        Ok(Self { folder: folder.to_owned(), manifest, members, parts, file_slots, unit_slots, held: Vec::new() })
     }
 
     /// Reads every byte against its checksum.
@@ -115,6 +137,7 @@ impl Index {
         disk::names(&self.folder).into_iter().filter(|name| self.manifest.holds(name)).collect()
     }
 
+    /// Empty where indexes are joined.
     pub fn folder(&self) -> &Path {
         &self.folder
     }
@@ -124,7 +147,7 @@ impl Index {
     }
 
     pub fn bytes_on_disk(&self) -> u64 {
-        let entries = std::fs::read_dir(&self.folder).into_iter().flatten().flatten();
+        let entries = self.folders().flat_map(std::fs::read_dir).flatten().flatten();
         entries.filter_map(|entry| entry.metadata().ok()).map(|metadata| metadata.len()).sum()
     }
 
@@ -156,6 +179,7 @@ impl Index {
     pub fn file_at(&self, path: &str) -> Option<FileRef<'_>> {
         self.parts.iter().find_map(|part| {
             let (rows, path_of) = (part.shard.files(), |row: &shard::rows::FileRow| part.shard.string(row.path));
+            let path = part.paths.first().map_or(Some(path), |first| path.strip_prefix(&first[..part.prefix]))?;
             // Most shards hold another part of the tree.
             (path_of(rows.first()?)..=path_of(rows.last()?)).contains(&path).then_some(())?;
             let row = rows.binary_search_by_key(&path, path_of).ok()? as u32;

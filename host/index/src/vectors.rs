@@ -110,18 +110,18 @@ impl Index {
 
     pub(crate) fn check_vectors(&self, part: &Part) -> Result<()> {
         self.keys(part).iter().try_for_each(|key| {
-            let path = vector_path(self.folder(), &part.name, key);
+            let path = vector_path(part.folder(), &part.name, key);
             Stored::open(&path, Mapped { is_sealed: false, ..disk::map(&path)? }, part).map(drop)
         })
     }
 
     fn keys(&self, part: &Part) -> Vec<String> {
         let key = |name: &String| Some(name.strip_prefix(&part.name)?.strip_suffix(".vectors")?.get(1..)?.to_owned());
-        disk::names(self.folder()).iter().filter_map(key).collect()
+        disk::names(part.folder()).iter().filter_map(key).collect()
     }
 
     fn stored(&self, part: &Part, key: &str) -> Result<Option<Stored>> {
-        let path = vector_path(self.folder(), &part.name, key);
+        let path = vector_path(part.folder(), &part.name, key);
         let held = self.held.iter().find(|(name, _)| path.ends_with(name)).map(|(_, mapped)| mapped.clone());
         match held.map(|mapped| Stored::open(&path, mapped, part)) {
             Some(Ok(stored)) => Ok(Some(stored)),

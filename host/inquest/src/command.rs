@@ -1,9 +1,11 @@
-//! The commands of the binary: the catalogue's, and those that run Rhai.
+//! The commands of the binary: the catalogue's, and those that run Rhai, start a server or set Inquest up.
 
 use crate::terminal::{self, Terminal};
+use crate::{integrate, manual};
 use clap::{Arg, ArgAction, Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use inquest_ops::{Action, Caller, Context, Door, Operation, Options, Report, Session};
 use inquest_script::{Host, Interpreter, Recipe, Shelf, Value};
+use inquest_serve::{Access, Listening, Service};
 use std::fmt::Display;
 use std::sync::Arc;
 
@@ -52,6 +54,24 @@ pub enum Command {
         /// The code, or @FILE
         code: String,
     },
+    /// Serve a coding agent over stdin and stdout, by the Model Context Protocol
+    Mcp(Access),
+    /// Serve the viewer, every operation as JSON, and MCP, over HTTP
+    Serve {
+        #[command(flatten)]
+        listening: Listening,
+        #[command(flatten)]
+        access: Access,
+    },
+    /// Register the MCP server with a coding agent
+    Integrate(integrate::Request),
+    /// Print the script that completes Inquest's commands in a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the manual page, in roff
+    Man,
 }
 
 pub fn definition() -> clap::Command {
@@ -167,12 +187,25 @@ impl Doors {
                 None if definitions => Ok(Answer::Text(inquest_script::definitions(&Interpreter::new(&self.host())))),
                 None => Ok(Answer::Report(Box::new(self.host().shelf.list()))),
             },
+            Command::Mcp(access) => self.serve(access, inquest_serve::serve_mcp),
+            Command::Serve { listening, access } => {
+                self.serve(access, |service| inquest_serve::serve_http(service, listening))
+            }
+            Command::Integrate(request) => request.run(&self.context()).map(Answer::Text),
+            Command::Completions { shell } => Ok(Answer::Text(manual::completions(shell))),
+            Command::Man => manual::page().map(Answer::Text).map_err(|error| error.to_string()),
             Command::Eval { code } => match self.context().text(&[code]) {
                 Ok(code) => return self.evaluate(&mut Interpreter::new(&self.host()), "eval", &code),
                 Err(error) => Err(error.to_string()),
             },
         };
         Done { doors, action, answer }
+    }
+
+    fn serve(&self, access: Access, run: impl FnOnce(Service) -> inquest_ops::Result<()>) -> Result<Answer, String> {
+        self.refresh()?;
+        let service = Service::start(self.session.clone(), self.options.clone(), Arc::new(Terminal), access);
+        service.and_then(run).map(|()| Answer::Text(String::new())).map_err(|error| error.to_string())
     }
 
     pub fn evaluate(&self, interpreter: &mut Interpreter, origin: &str, code: &str) -> Done {
@@ -205,7 +238,9 @@ pub struct Done {
 }
 
 pub fn say(text: &str) -> Outcome {
-    terminal::print_line(text.trim_end());
+    if !text.is_empty() {
+        terminal::print_line(text.trim_end());
+    }
     Outcome::Found
 }
 

@@ -1,6 +1,8 @@
 //! The `inquest` binary: the command line and the shell, as doors onto the catalogue of operations.
 
 mod command;
+mod integrate;
+mod manual;
 mod pager;
 mod shell;
 mod terminal;

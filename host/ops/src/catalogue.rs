@@ -1,82 +1,11 @@
-//! The list of operations, and the options that all of them take.
+//! The list of operations.
 
+use crate::commands::collection::{Across, Among};
 use crate::commands::*;
 use crate::freshness::{self, Remarked};
-use crate::{Context, Error, Report, Result};
-use clap::{Args, Parser, Subcommand};
+use crate::{Context, Error, Options, Report, Result};
+use clap::{Parser, Subcommand};
 use inquest_graph::walk::Direction;
-use std::path::{Path, PathBuf};
-
-#[derive(Args, Clone, Debug, Default)]
-#[command(next_help_heading = "Options of every command")]
-pub struct Options {
-    /// The index to use: a name, or a folder (with a `/`). By default INQUEST_INDEX, else the index whose
-    /// tree holds the current folder, else the one used last
-    #[arg(long, global = true, value_name = "NAME|DIR")]
-    pub index: Option<String>,
-    /// Print one JSON document
-    #[arg(long, global = true)]
-    pub json: bool,
-    /// Tell upper case from lower
-    #[arg(long, global = true)]
-    pub case_sensitive: bool,
-    /// Bring the index up to date first
-    #[arg(long, global = true)]
-    pub refresh: bool,
-    /// How to read text that is not UTF-8, in `index` and in @FILE: `shift_jis`, or `GLOB=gbk` for some files only
-    #[arg(long, global = true, value_name = "[GLOB=]NAME")]
-    pub encoding: Vec<String>,
-    /// The language model: a GGUF file, a name in the models folder, `none`, or a server's as
-    /// `ollama:MODEL`, `openai:MODEL@URL` or `anthropic:MODEL`
-    #[arg(long, global = true, value_name = "MODEL")]
-    pub model: Option<String>,
-    /// The embedding model: a Model2Vec folder, a GGUF file, a name in the models folder, `none`, or a server's
-    #[arg(long, global = true, value_name = "MODEL")]
-    pub embedder: Option<String>,
-    /// A GGUF embedding model that reads the best candidates of a ranking again, or `none`
-    #[arg(long, global = true, value_name = "MODEL")]
-    pub reranker: Option<String>,
-    /// Use this plugin without installing it: its folder or .wasm file. May be repeated
-    #[arg(long, global = true, value_name = "FILE")]
-    pub plugin: Vec<PathBuf>,
-    /// Where files with relative names are written, and all that a recipe may write to [default: the current folder]
-    #[arg(long, global = true, value_name = "DIR")]
-    pub output_dir: Option<PathBuf>,
-    /// Let a model on another machine be sent the code
-    #[arg(long, global = true)]
-    pub allow_network: bool,
-    /// Show llama.cpp's own log
-    #[arg(long, global = true)]
-    pub verbose: bool,
-    /// Indexes that the user has given a recipe as arguments.
-    #[arg(skip)]
-    pub granted: Vec<String>,
-}
-
-impl Options {
-    pub fn on_index(&self, folder: &Path) -> Self {
-        Self { index: Some(folder.to_string_lossy().into_owned()), ..self.clone() }
-    }
-
-    /// These options, with `standing` ones where these are silent.
-    pub fn over(self, standing: &Self) -> Self {
-        Self {
-            index: self.index.or_else(|| standing.index.clone()),
-            json: self.json || standing.json,
-            case_sensitive: self.case_sensitive || standing.case_sensitive,
-            refresh: self.refresh || standing.refresh,
-            encoding: [standing.encoding.clone(), self.encoding].concat(),
-            model: self.model.or_else(|| standing.model.clone()),
-            embedder: self.embedder.or_else(|| standing.embedder.clone()),
-            reranker: self.reranker.or_else(|| standing.reranker.clone()),
-            plugin: [standing.plugin.clone(), self.plugin].concat(),
-            output_dir: self.output_dir.or_else(|| standing.output_dir.clone()),
-            allow_network: self.allow_network || standing.allow_network,
-            granted: standing.granted.clone(),
-            verbose: self.verbose || standing.verbose,
-        }
-    }
-}
 
 #[derive(Subcommand, Debug)]
 pub enum Operation {
@@ -99,19 +28,31 @@ pub enum Operation {
     Export(transfer::ExportRequest),
     /// Make an index from such a file
     Import(transfer::ImportRequest),
+    /// List your indexes
+    List(collection::ListRequest),
+    /// Remove an index. It asks first only where notes would be lost
+    Remove(purge::Request),
+    /// Put tags on an index, by which `--tag` chooses it
+    Tag(collection::TagRequest),
+    /// Say what an index is of, for `list`
+    Describe(collection::DescribeRequest),
+    /// Bring several indexes up to date
+    Reindex(index::several::Request),
     /// List functions and methods
-    Functions(units::Request),
+    Functions(Across<units::Request>),
     /// List classes, structs, interfaces and enums
-    Classes(units::Request),
+    Classes(Across<units::Request>),
     /// Print a function or class
     Extract(extract::Request),
     /// Find the lines that hold a text or match a regex
-    Search(search::Request),
+    Search(Across<search::Request>),
     /// Find the smallest scopes that hold several terms
     #[command(after_help = multisect::SYNTAX)]
-    Multisect(multisect::Request),
+    Multisect(Across<multisect::Request>),
     /// Rank code for a question, by words and by meaning
-    Find(find::Request),
+    Find(Across<find::Request>),
+    /// Print the code that bears on a prompt, within a budget of tokens
+    Context(prompt_context::Request),
     /// List the code base's own distinctive words and phrases
     Vocabulary(vocabulary::Request),
     /// Find functions like a given one
@@ -147,11 +88,11 @@ pub enum Operation {
     /// List what the code calls and does not contain
     Unresolved(graph::unresolved::Request),
     /// List the constants that give away an algorithm, format or protocol
-    Magic(magic::Request),
+    Magic(Across<magic::Request>),
     /// List string literals by kind
-    Strings(strings::Request),
+    Strings(Across<strings::Request>),
     /// List copies of files and functions
-    Dupes(dupes::Request),
+    Dupes(Across<dupes::Request>),
     /// Show how two units differ
     Diff(compare::DiffRequest),
     /// Report the functions that differ between two indexes
@@ -170,6 +111,9 @@ pub enum Operation {
     Ask(ask::Request),
     /// In the shell: ask a question that follows on from the last
     Chat(ask::Request),
+    /// Search the git history
+    #[command(subcommand)]
+    History(history::Operation),
     /// Keep notes and tags on units
     #[command(subcommand)]
     Note(note::Operation),
@@ -187,6 +131,10 @@ pub enum Operation {
     /// Write, build, check and install plugins
     #[command(subcommand)]
     Plugin(plugin::Operation),
+    /// Show each setting and where it comes from, or change one
+    Config(configure::Request),
+    /// Check the processor, the plugins, the models and the index. Exit status 1 if something is broken
+    Doctor(doctor::Request),
 }
 
 #[derive(Subcommand, Debug)]
@@ -194,27 +142,52 @@ pub enum ClaimOperation {
     /// Show a claim's elements, and the terms drawn from them
     Terms(claim::TermsRequest),
     /// Rank functions for a claim
-    Search(claim_search::Request),
+    Search(Across<claim_search::Request>),
     /// Have the language model read the best functions, element by element
     Analyze(claim_analyze::Request),
     /// Set each element beside its best evidence, as text, Markdown, CSV, DOCX or HTML
     Chart(claim_chart::Request),
+    /// Accept or reject lines as evidence for an element. Charts follow these decisions
+    Review(review::Request),
 }
 
 impl Operation {
     pub fn run(self, context: &Context) -> Result<Box<dyn Report>> {
-        use Operation::*;
+        let several = self.among().map(|among| among.folders(context)).transpose()?.unwrap_or_default();
+        if several.is_empty() {
+            return self.run_on_chosen(context);
+        }
+        let options = Options { several, ..context.options.clone() };
+        let report = self.run_on_chosen(&Context { options, ..*context })?;
+        Ok(Box::new(Remarked { report, remarks: Vec::new(), is_foreign: true }))
+    }
+
+    fn among(&self) -> Option<&Among> {
+        Some(match self {
+            Self::Functions(it) | Self::Classes(it) => &it.among,
+            Self::Search(it) => &it.among,
+            Self::Multisect(it) => &it.among,
+            Self::Find(it) => &it.among,
+            Self::Magic(it) => &it.among,
+            Self::Strings(it) => &it.among,
+            Self::Dupes(it) => &it.among,
+            Self::Claim(ClaimOperation::Search(it)) => &it.among,
+            _ => return None,
+        })
+    }
+
+    fn run_on_chosen(self, context: &Context) -> Result<Box<dyn Report>> {
         let needs_structure = matches!(
             self,
-            Functions(_)
-                | Classes(_)
-                | Extract(_)
-                | Callers(_)
-                | Importers(_)
-                | Subclasses(_)
-                | Magic(_)
-                | Strings(_)
-                | Pattern(_)
+            Self::Functions(_)
+                | Self::Classes(_)
+                | Self::Extract(_)
+                | Self::Callers(_)
+                | Self::Importers(_)
+                | Self::Subclasses(_)
+                | Self::Magic(_)
+                | Self::Strings(_)
+                | Self::Pattern(_)
         );
         let report = self.perform(context)?;
         let Some(index) = context.session.held_index(&context.options) else { return Ok(report) };
@@ -228,12 +201,28 @@ impl Operation {
             }
             warning => remarks.extend(warning.map(|warning| format!("warning: {warning}"))),
         }
-        Ok(if remarks.is_empty() { report } else { Box::new(Remarked { report, remarks }) })
+        Ok(if remarks.is_empty() { report } else { Box::new(Remarked { report, remarks, is_foreign: false }) })
     }
 
     /// Whether it works on the index as a whole, so that `--refresh` has nothing to do before it.
     pub fn is_upkeep(&self) -> bool {
-        matches!(self, Self::Index(_) | Self::Import(_) | Self::Plugin(_) | Self::Purge(_))
+        matches!(self, Self::Index(_) | Self::Import(_)) || self.is_housekeeping()
+    }
+
+    /// Whether it is about Inquest's own set-up, and not about any code.
+    fn is_housekeeping(&self) -> bool {
+        matches!(
+            self,
+            Self::List(_)
+                | Self::Remove(_)
+                | Self::Purge(_)
+                | Self::Tag(_)
+                | Self::Describe(_)
+                | Self::Reindex(_)
+                | Self::Plugin(_)
+                | Self::Config(_)
+                | Self::Doctor(_)
+        )
     }
 
     /// Whether it leaves the index and the analyst's notes as they are.
@@ -241,13 +230,16 @@ impl Operation {
         match self {
             Self::Note(operation) => matches!(operation, note::Operation::List { .. } | note::Operation::Find { .. }),
             Self::Sets(operation) => matches!(operation, sets::Operation::List | sets::Operation::Show { .. }),
+            Self::Claim(ClaimOperation::Review(_)) | Self::History(history::Operation::Index(_)) => false,
             _ => !self.is_upkeep() && !matches!(self, Self::Embed(_) | Self::Vacuum(_) | Self::Export(_)),
         }
     }
 
     /// Whether it is work on one index, and so belongs in that one's log.
     pub fn is_logged(&self) -> bool {
-        !matches!(self, Self::Log(_) | Self::Purge(_) | Self::Plugin(_) | Self::Compare(_))
+        !matches!(self, Self::Log(_) | Self::Compare(_))
+            && !self.is_housekeeping()
+            && !self.among().is_some_and(Among::is_asked)
     }
 
     fn perform(self, context: &Context) -> Result<Box<dyn Report>> {
@@ -255,7 +247,17 @@ impl Operation {
             Ok(Box::new(report?))
         }
         match self {
-            Self::Index(request) => boxed(request.run(context)),
+            Self::Index(request) => request.run(context),
+            Self::List(request) => boxed(request.run(context)),
+            Self::Remove(request) => boxed(request.run(context, false)),
+            Self::Tag(request) => boxed(request.run(context)),
+            Self::Describe(request) => boxed(request.run(context)),
+            Self::Reindex(request) => boxed(request.run(context)),
+            Self::Context(request) => boxed(request.run(context)),
+            Self::History(operation) => operation.run(context),
+            Self::Config(request) => boxed(request.run(context)),
+            Self::Doctor(request) => boxed(request.run(context)),
+            Self::Claim(ClaimOperation::Review(request)) => boxed(request.run(context)),
             Self::Status(request) => boxed(request.run(context)),
             Self::Files(request) => boxed(request.run(context)),
             Self::Manifest(request) => boxed(request.run(context)),
@@ -263,16 +265,16 @@ impl Operation {
             Self::Vacuum(request) => boxed(request.run(context)),
             Self::Export(request) => boxed(request.run(context)),
             Self::Import(request) => boxed(request.run(context)),
-            Self::Functions(request) => boxed(request.run(context, units::Family::Functions)),
-            Self::Classes(request) => boxed(request.run(context, units::Family::Classes)),
+            Self::Functions(Across { request, .. }) => boxed(request.run(context, units::Family::Functions)),
+            Self::Classes(Across { request, .. }) => boxed(request.run(context, units::Family::Classes)),
             Self::Extract(request) => boxed(request.run(context)),
-            Self::Search(request) => boxed(request.run(context)),
-            Self::Multisect(request) => boxed(request.run(context)),
+            Self::Search(Across { request, .. }) => boxed(request.run(context)),
+            Self::Multisect(Across { request, .. }) => boxed(request.run(context)),
             Self::Claim(ClaimOperation::Terms(request)) => boxed(request.run(context)),
-            Self::Claim(ClaimOperation::Search(request)) => boxed(request.run(context)),
+            Self::Claim(ClaimOperation::Search(Across { request, .. })) => boxed(request.run(context)),
             Self::Claim(ClaimOperation::Analyze(request)) => boxed(request.run(context)),
             Self::Embed(request) => boxed(request.run(context)),
-            Self::Find(request) => boxed(request.run(context)),
+            Self::Find(Across { request, .. }) => boxed(request.run(context)),
             Self::Vocabulary(request) => boxed(request.run(context)),
             Self::Similar(request) => boxed(request.run(context)),
             Self::Distance(request) => boxed(request.run(context)),
@@ -290,9 +292,9 @@ impl Operation {
             Self::Subclasses(request) => boxed(request.run(context, false)),
             Self::Bases(request) => boxed(request.run(context, true)),
             Self::Unresolved(request) => boxed(request.run(context)),
-            Self::Magic(request) => boxed(request.run(context)),
-            Self::Strings(request) => boxed(request.run(context)),
-            Self::Dupes(request) => boxed(request.run(context)),
+            Self::Magic(Across { request, .. }) => boxed(request.run(context)),
+            Self::Strings(Across { request, .. }) => boxed(request.run(context)),
+            Self::Dupes(Across { request, .. }) => boxed(request.run(context)),
             Self::Diff(request) => boxed(request.run(context)),
             Self::Compare(request) => boxed(request.run(context)),
             Self::Pattern(request) => boxed(request.run(context)),

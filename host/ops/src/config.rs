@@ -11,16 +11,29 @@ use std::time::Duration;
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 pub struct Config {
-    pub model: Option<String>,
-    pub terms_model: Option<String>,
-    pub embedder: Option<String>,
-    pub reranker: Option<String>,
+    model: Option<String>,
+    terms_model: Option<String>,
+    embedder: Option<String>,
+    reranker: Option<String>,
     /// Words that no prompt may hold.
     pub redact: Vec<String>,
     server_seconds: Option<NonZeroU16>,
     pub sandbox: SandboxConfig,
     /// By a plugin's name.
     plugins: BTreeMap<String, toml::Table>,
+    /// By an index's name. They are kept here, since an index's folder may come from a stranger.
+    pub index: BTreeMap<String, Layer>,
+}
+
+/// What may differ from index to index.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+pub struct Layer {
+    pub model: Option<String>,
+    pub terms_model: Option<String>,
+    pub embedder: Option<String>,
+    pub reranker: Option<String>,
+    pub redact: Vec<String>,
 }
 
 /// What one call of a plugin may use.
@@ -44,6 +57,12 @@ impl SandboxConfig {
 }
 
 impl Config {
+    pub fn user_layer(&self) -> Layer {
+        let [model, terms_model, embedder, reranker] =
+            [&self.model, &self.terms_model, &self.embedder, &self.reranker].map(Clone::clone);
+        Layer { model, terms_model, embedder, reranker, redact: self.redact.clone() }
+    }
+
     /// The longest that a model's server may stay silent. On a CPU, it reads for minutes before its first word.
     pub fn server_timeout(&self) -> Duration {
         Duration::from_secs(self.server_seconds.map_or(300, |seconds| seconds.get().into()))
@@ -67,7 +86,11 @@ impl Config {
         if !path.exists() {
             return Ok(Self::default());
         }
-        toml::from_str(&read_text(&path)?).map_err(|error| {
+        Self::parse(&read_text(&path)?, &path)
+    }
+
+    pub fn parse(text: &str, path: &Path) -> Result<Self> {
+        toml::from_str(text).map_err(|error| {
             let hint = if error.message().contains("escape") || error.message().contains("unicode") {
                 "\nPut a Windows path in 'single quotes'."
             } else {

@@ -1,11 +1,13 @@
 //! What an operation has to hand while it runs.
 
+use crate::places::name_of;
 use crate::{Error, Options, Page, Progress, Result, Session};
 use inquest_case::Case;
-use inquest_index::{Index, UnitRef};
+use inquest_evidence::Source;
+use inquest_index::{Index, Manifest, UnitRef};
 use inquest_sandbox::Sandbox;
 use inquest_search::{Corpus, Filter, lookup};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 const CANDIDATES_SHOWN: usize = 20;
@@ -36,7 +38,7 @@ pub enum Caller {
     User,
     /// May read the index, and write under the output folder.
     Recipe,
-    /// Of a server: may read the index, and keep notes in its case.
+    /// Of a server: may index and read within its roots, and keep notes.
     Client,
 }
 
@@ -73,7 +75,49 @@ pub struct Context<'a> {
 
 impl Context<'_> {
     pub(crate) fn index(&self) -> Result<Arc<Index>> {
-        self.session.index(&self.options)
+        self.admit(self.session.index(&self.options)?)
+    }
+
+    /// For work that reads or writes an index's own folder.
+    pub(crate) fn index_folder(&self) -> Result<PathBuf> {
+        let (index, several) =
+            (self.index()?, || Error::Usage("this works on one index; name one with --index".into()));
+        (index.folders().len() == 1).then(|| index.folder().to_owned()).ok_or_else(several)
+    }
+
+    /// A server's clients are kept within the roots that it was started with.
+    pub(crate) fn may_see(&self, sources: &[Source]) -> bool {
+        let is_within = |source: &Source| self.options.roots.iter().any(|root| source.root.starts_with(root));
+        self.door.caller != Caller::Client || sources.iter().all(is_within)
+    }
+
+    fn admit(&self, index: Arc<Index>) -> Result<Arc<Index>> {
+        self.may_see(&index.manifest().sources).then_some(index).ok_or_else(|| self.outside("that index"))
+    }
+
+    pub(crate) fn outside(&self, what: &str) -> Error {
+        let roots: Vec<_> = self.options.roots.iter().map(|root| root.display().to_string()).collect();
+        Error::Usage(format!("{what} lies outside this server's roots ({}); start it with --root", roots.join(", ")))
+    }
+
+    /// Each index that the caller may see.
+    pub(crate) fn known(&self) -> Vec<(PathBuf, Manifest)> {
+        self.session.places.known().into_iter().filter(|(_, manifest)| self.may_see(&manifest.sources)).collect()
+    }
+
+    /// The folder of an index that an argument names.
+    pub fn folder_of(&self, name: &str) -> Result<PathBuf> {
+        if self.door.is_trusted() || self.options.granted.iter().any(|it| it == name) {
+            return self.session.places.index_to_read(Some(name));
+        }
+        if name.contains(['/', '\\', ':']) || name.starts_with('.') {
+            return Err(Error::Usage(format!("{} may name an index, and not a folder", self.door.who())));
+        }
+        let known: Vec<_> = self.known().into_iter().map(|(folder, _)| folder).collect();
+        known.iter().find(|folder| name_of(folder) == name).cloned().ok_or_else(|| {
+            let names: Vec<_> = known.iter().map(|folder| name_of(folder)).collect();
+            Error::Usage(format!("there is no index named `{name}`; choose from: {}", names.join(", ")))
+        })
     }
 
     pub(crate) fn sandbox(&self) -> Result<&'static Sandbox> {
@@ -85,28 +129,32 @@ impl Context<'_> {
         if name.is_empty() {
             return self.index();
         }
-        let is_granted = self.door.is_trusted() || self.options.granted.iter().any(|it| it == name);
-        if !is_granted && (name.contains(['/', '\\', ':']) || name.starts_with('.')) {
-            return Err(Error::Usage(format!("{} may name an index, and not a folder", self.door.who())));
-        }
-        Ok(Arc::new(Index::open(&self.session.places.index_to_read(Some(name))?)?))
+        self.admit(Arc::new(Index::open(&self.folder_of(name)?)?))
     }
 
     pub(crate) fn may_write(&self, command: &str) -> Result<()> {
-        let refusal = || Error::Usage(format!("{} only reads an index; run `{command}` yourself", self.door.who()));
+        let refusal = || {
+            Error::Usage(match self.door.caller {
+                Caller::Client => format!("a server's client may not do this; run `inquest {command}` on the server"),
+                _ => format!("a recipe only reads an index; run `{command}` yourself"),
+            })
+        };
         self.door.is_trusted().then_some(()).ok_or_else(refusal)
     }
 
     pub(crate) fn case(&self) -> Result<Case> {
-        Ok(Case::of(self.index()?.folder()))
+        Ok(Case::of(&self.index_folder()?))
     }
 
     /// The case, for one who may add to it.
     pub(crate) fn own_case(&self, command: &str) -> Result<Case> {
-        if self.door.caller == Caller::Recipe {
-            self.may_write(command)?;
-        }
+        self.may_keep_up(command)?;
         self.case()
+    }
+
+    /// A server's client may add to an index and its case. A recipe may not.
+    pub(crate) fn may_keep_up(&self, command: &str) -> Result<()> {
+        if self.door.caller == Caller::Client { Ok(()) } else { self.may_write(command) }
     }
 
     pub(crate) fn corpus<'a>(&'a self, index: &'a Index, filter: &'a Filter) -> Corpus<'a> {

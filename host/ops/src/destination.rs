@@ -106,3 +106,14 @@ pub fn save(path: &Path, write: impl FnOnce(&mut BufWriter<&File>) -> io::Result
     };
     attempt().map_err(|error| Error::Usage(format!("cannot write {}: {error}", path.display())))
 }
+
+/// Rewrites a file of settings, and keeps its permissions and any link to it.
+pub fn replace_text(path: &Path, text: &str) -> Result<()> {
+    let real = dunce::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let permissions = real.metadata().map(|metadata| metadata.permissions());
+    let _ = real.parent().map(std::fs::create_dir_all);
+    save(&real, |out| {
+        permissions.into_iter().try_for_each(|permissions| out.get_ref().set_permissions(permissions))?;
+        out.write_all(text.as_bytes())
+    })
+}

@@ -7,13 +7,14 @@ use serde_json::{Map, Value};
 use std::sync::LazyLock;
 
 /// Options that name files or reach the network, which only the user may do.
-pub const USERS_OWN: [&str; 12] = [
+pub const USERS_OWN: [&str; 13] = [
     "index",
     "model",
     "terms-model",
     "embedder",
     "reranker",
     "table",
+    "issues",
     "plugin",
     "output-dir",
     "allow-network",
@@ -67,6 +68,8 @@ impl Entry {
         match self.path.join("_").replace('-', "_").as_str() {
             "print" => "print_excerpts".into(),
             name @ ("import" | "export") => format!("{name}_index"),
+            // These would hide methods of strings, arrays and values.
+            name @ ("list" | "remove" | "tag" | "describe") => format!("index_{name}"),
             name => name.into(),
         }
     }
@@ -139,11 +142,16 @@ mod tests {
     use super::*;
 
     #[test]
-    fn every_operation_and_argument_has_help() {
+    fn every_operation_and_argument_has_help_and_a_name_of_its_own() {
         for Entry { path, command } in entries() {
             assert!(command.get_about().is_some(), "{path:?}");
             for argument in command.get_arguments() {
                 assert!(argument.get_help().is_some(), "{path:?} {}", argument.get_id());
+                // clap checks this only in a debug build.
+                let twins = command
+                    .get_arguments()
+                    .filter(|it| it.get_id() == argument.get_id() || Entry::key(it) == Entry::key(argument));
+                assert_eq!(twins.count(), 1, "{path:?} {}", argument.get_id());
             }
         }
     }

@@ -75,6 +75,7 @@ pub fn blind_spots(index: &Index, filter: &Filter, needs_structure: bool) -> Opt
 pub struct Remarked {
     pub report: Box<dyn Report>,
     pub remarks: Vec<String>,
+    pub is_foreign: bool,
 }
 
 impl Render for Remarked {
@@ -95,7 +96,7 @@ impl Render for Remarked {
     }
 
     fn units(&self) -> Option<Vec<UnitId>> {
-        self.report.units()
+        self.report.units().filter(|_| !self.is_foreign)
     }
 
     fn total(&self) -> Option<usize> {
@@ -103,7 +104,7 @@ impl Render for Remarked {
     }
 
     fn is_foreign(&self) -> bool {
-        self.report.is_foreign()
+        self.is_foreign || self.report.is_foreign()
     }
 
     fn document(&self, ending: &str) -> Option<io::Result<Vec<u8>>> {

@@ -1,6 +1,6 @@
 //! Chooses and loads the models that give words a meaning.
 
-use crate::session::setting;
+use crate::settings::{Key, Origin, Setting};
 use crate::{Context, Error, Result};
 use inquest_graph::Graph;
 use inquest_index::Index;
@@ -14,7 +14,7 @@ use std::sync::Arc;
 const USUAL_EMBEDDER: &str = "wordllama";
 
 pub fn no_embedder() -> String {
-    "there is no embedder; run `make models`, or give a model with --embedder".into()
+    "there is no embedder; put one in the models folder (`inquest doctor` says where), or give --embedder".into()
 }
 
 /// An embedder that has embedded the index.
@@ -30,14 +30,21 @@ impl Meaning {
 }
 
 impl Context<'_> {
-    /// The flag, else the environment, else what the index was last given by name, else the configuration.
-    fn embedder_name(&self, recorded: Option<&str>) -> Option<String> {
-        let (session, places) = (self.session, &self.session.places);
+    /// What the index was last given by name counts as its own setting.
+    pub(crate) fn embedder_layers(&self, recorded: Option<&str>) -> Vec<Setting> {
+        let (places, mut layers) = (&self.session.places, self.layers(Key::Embedder));
         let recorded =
             recorded.filter(|&name| name == "none" || (!server::is_address(name) && places.model(name).exists()));
-        let usual = places.models.join(USUAL_EMBEDDER);
-        let standing = recorded.or(session.config.embedder.as_deref()).or(usual.to_str().filter(|_| usual.exists()));
-        setting(self.options.embedder.as_deref(), "INQUEST_EMBEDDER", standing).filter(|name| name != "none")
+        let setting = |value, origin, source: &str| Setting { value, origin, source: source.into() };
+        layers.extend(recorded.map(|name| setting(name.into(), Origin::Index, "--embedder, when it was built")));
+        let usual = places.installed_model(USUAL_EMBEDDER).map(|path| path.display().to_string());
+        layers.extend(usual.map(|path| setting(path, Origin::Default, "the models folder")));
+        layers.sort_by_key(|setting| setting.origin);
+        layers
+    }
+
+    fn embedder_name(&self, recorded: Option<&str>) -> Option<String> {
+        self.embedder_layers(recorded).into_iter().next().map(|setting| setting.value).filter(|name| name != "none")
     }
 
     pub(crate) fn embedder(&self, recorded: Option<&str>) -> Result<Option<Arc<dyn Embedder>>> {
@@ -62,8 +69,7 @@ impl Context<'_> {
     }
 
     fn is_declined(&self, index: &Index) -> bool {
-        let standing = index.manifest().embedder.as_deref().or(self.session.config.embedder.as_deref());
-        setting(self.options.embedder.as_deref(), "INQUEST_EMBEDDER", standing).is_some_and(|name| name == "none")
+        self.embedder_layers(index.manifest().embedder.as_deref()).first().is_some_and(|it| it.value == "none")
     }
 
     pub(crate) fn say_keywords_only(&self, reason: &str) {
@@ -89,8 +95,7 @@ impl Context<'_> {
     }
 
     pub(crate) fn reranker(&self) -> Result<Option<Arc<dyn Embedder>>> {
-        let name =
-            setting(self.options.reranker.as_deref(), "INQUEST_RERANKER", self.session.config.reranker.as_deref());
+        let name = self.setting(Key::Reranker);
         name.filter(|name| name != "none").map(|name| self.session.embedder(&name, &self.options)).transpose()
     }
 

@@ -6,7 +6,8 @@ use inquest_index::{Index, Parser, Structure};
 use inquest_sandbox::Sandbox;
 use inquest_search::Filter;
 use std::collections::BTreeSet;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
+use std::time::Instant;
 
 const FAILURES_SHOWN: usize = 10;
 /// In a language map: parse nothing.
@@ -18,6 +19,8 @@ pub struct Sandboxed<'a> {
     /// The last that fits a path counts.
     language_map: Vec<(Filter, String)>,
     failures: AtomicUsize,
+    /// Spent in parsers, summed over threads.
+    microseconds: AtomicU64,
 }
 
 impl<'a> Sandboxed<'a> {
@@ -41,7 +44,7 @@ impl<'a> Sandboxed<'a> {
             Ok((Filter::new(&Vec::from_iter(globs.into_iter().flatten()), &[], &[], false)?, language))
         };
         let language_map = language_map.iter().map(rule).collect::<Result<_>>()?;
-        Ok(Self { sandbox, console, language_map, failures: AtomicUsize::new(0) })
+        Ok(Self { sandbox, console, language_map, failures: AtomicUsize::new(0), microseconds: AtomicU64::new(0) })
     }
 
     pub fn warn_of_absent_parsers(&self, old: &Index) {
@@ -52,6 +55,10 @@ impl<'a> Sandboxed<'a> {
                 "no parser reads {language} now, so its files lose their functions; install one, or give --plugin"
             ));
         }
+    }
+
+    pub fn seconds(&self) -> f32 {
+        self.microseconds.load(Ordering::Relaxed) as f32 / 1e6
     }
 
     pub fn finish(self) {
@@ -104,10 +111,12 @@ impl Parser for Sandboxed<'_> {
                 Err(reason) => return Ok(Some(Structure { language: String::new(), outline: Err(reason) })),
             },
         };
+        let began = Instant::now();
         let outline = match self.sandbox.language(&language) {
             Some(known) => self.survive(path, self.sandbox.parse(known, path, text))?,
             None => Err(format!("no parser for {language}")),
         };
+        self.microseconds.fetch_add(began.elapsed().as_micros() as u64, Ordering::Relaxed);
         Ok(Some(Structure { language, outline }))
     }
 

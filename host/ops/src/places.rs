@@ -1,6 +1,6 @@
 //! Where Inquest keeps things, and which index a command means.
 
-use crate::{Error, Result};
+use crate::{Error, Options, Result};
 use inquest_evidence::{Source, native};
 use inquest_index::Manifest;
 use std::path::{Path, PathBuf};
@@ -8,8 +8,10 @@ use std::{env, fs};
 
 const LAST_USED: &str = "last-index";
 pub const SHELL_HISTORY: &str = "shell-history.txt";
+pub const ABOUT: &str = "about.json";
+pub const HISTORY: &str = "history.bin";
 /// What lies in an index's folder besides the index and its case.
-pub const BESIDE_AN_INDEX: [&str; 1] = [SHELL_HISTORY];
+pub const BESIDE_AN_INDEX: [&str; 3] = [SHELL_HISTORY, ABOUT, HISTORY];
 
 pub struct Places {
     pub data: PathBuf,
@@ -53,6 +55,25 @@ impl Places {
         let is_path = name.contains(['/', '\\']) || name == "." || name == "..";
         let path = native(Path::new(&name));
         Ok(Some(if is_path { std::path::absolute(&path).unwrap_or(path) } else { self.indexes().join(name) }))
+    }
+
+    /// The one index that the options mean, or the several.
+    pub fn indexes_to_read(&self, options: &Options) -> Result<Vec<PathBuf>> {
+        if !options.several.is_empty() {
+            return Ok(options.several.clone());
+        }
+        let (option, mut folders) = (options.index.as_deref(), Vec::new());
+        let list = option.map(str::to_owned).or_else(|| variable("INQUEST_INDEX")).filter(|name| name.contains(','));
+        // A folder's own name may hold a comma.
+        let Some(list) = list.filter(|_| !self.named_index(option).is_ok_and(|it| it.is_some_and(|it| it.exists())))
+        else {
+            return Ok(vec![self.index_to_read(option)?]);
+        };
+        for name in list.split(',') {
+            let folder = self.index_to_read(Some(name.trim()))?;
+            folders.extend((!folders.contains(&folder)).then_some(folder));
+        }
+        Ok(folders)
     }
 
     pub fn index_to_read(&self, option: Option<&str>) -> Result<PathBuf> {
@@ -152,11 +173,39 @@ impl Places {
             (Some(rest), Some(home)) => home.join(rest),
             _ => native(Path::new(name)),
         };
-        let candidates = [given.clone(), self.models.join(name), self.models.join(format!("{name}.gguf"))];
-        candidates.into_iter().find(|path| path.exists()).unwrap_or(given)
+        if given.exists() { given } else { self.installed_model(name).unwrap_or(given) }
+    }
+
+    pub fn installed_model(&self, name: &str) -> Option<PathBuf> {
+        let spellings = |folder: PathBuf| [folder.join(name), folder.join(format!("{name}.gguf"))];
+        self.model_folders().into_iter().flat_map(spellings).find(|path| path.exists())
+    }
+
+    /// The user's, and the one that a package has beside the binary.
+    pub fn model_folders(&self) -> Vec<PathBuf> {
+        let binary = env::current_exe().and_then(dunce::canonicalize).ok();
+        let packaged = binary.and_then(|binary| Some(binary.parent()?.parent()?.join("share/inquest/models")));
+        std::iter::once(self.models.clone()).chain(packaged.filter(|folder| folder.is_dir())).collect()
     }
 }
 
 pub fn name_of(folder: &Path) -> String {
     folder.file_name().map_or_else(|| "root".into(), |name| name.to_string_lossy().into_owned())
+}
+
+/// Each folder with its name, numbered where two have the same.
+pub fn distinct_names(folders: &[PathBuf]) -> Vec<(String, PathBuf)> {
+    let named = |(position, folder): (usize, &PathBuf)| match folders[..position]
+        .iter()
+        .filter(|earlier| name_of(earlier) == name_of(folder))
+        .count()
+    {
+        0 => (name_of(folder), folder.clone()),
+        earlier => (format!("{}~{}", name_of(folder), earlier + 1), folder.clone()),
+    };
+    folders.iter().enumerate().map(named).collect()
+}
+
+pub fn name_of_index(index: &inquest_index::Index) -> String {
+    index.folders().map(name_of).collect::<Vec<_>>().join(",")
 }

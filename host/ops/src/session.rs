@@ -18,12 +18,15 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 /// A file or address, the context that it was loaded with, and whether it was let off this machine.
 type ModelKey = (PathBuf, Option<usize>, bool);
 
+const INDEXES_HELD: usize = 4;
+
 pub struct Session {
     pub(crate) places: Places,
-    pub(crate) config: Config,
+    config: Mutex<Arc<Config>>,
     pub interrupt: Interrupt,
     sandboxes: Mutex<HashMap<Vec<PathBuf>, &'static Sandbox>>,
-    index: Mutex<Option<Arc<Index>>>,
+    /// The one used last comes last.
+    indexes: Mutex<Vec<Arc<Index>>>,
     models: Mutex<HashMap<ModelKey, Loaded>>,
     embedders: Mutex<HashMap<ModelKey, Arc<dyn Embedder>>>,
     said: Mutex<HashSet<String>>,
@@ -38,16 +41,25 @@ impl Session {
     pub fn start() -> Result<Self> {
         let places = Places::find()?;
         Ok(Self {
-            config: Config::load(&places.config)?,
+            config: Mutex::new(Config::load(&places.config)?.into()),
             places,
             interrupt: Interrupt::default(),
             sandboxes: Mutex::default(),
-            index: Mutex::default(),
+            indexes: Mutex::default(),
             models: Mutex::default(),
             embedders: Mutex::default(),
             said: Mutex::default(),
             conversation: Mutex::default(),
         })
+    }
+
+    pub(crate) fn config(&self) -> Arc<Config> {
+        lock(&self.config).clone()
+    }
+
+    pub(crate) fn reload_config(&self) -> Result<()> {
+        *lock(&self.config) = Config::load(&self.places.config)?.into();
+        Ok(())
     }
 
     pub fn data_folder(&self) -> &Path {
@@ -66,10 +78,11 @@ impl Session {
     }
 
     /// The trees of the index that these options mean; `of_all` adds those of the user's other indexes.
-    pub(crate) fn examined_sources(&self, options: &Options, of_all: bool) -> Vec<Source> {
-        let own = self.locate_index(options).and_then(|(_, folder)| Manifest::load(&folder).ok());
+    pub fn examined_sources(&self, options: &Options, of_all: bool) -> Vec<Source> {
+        let own = self.places.indexes_to_read(options).unwrap_or_default();
+        let own = own.iter().filter_map(|folder| Manifest::load(folder).ok());
         let others = if of_all { self.places.known() } else { Vec::new() };
-        own.into_iter().chain(others.into_iter().map(|(_, manifest)| manifest)).flat_map(|it| it.sources).collect()
+        own.chain(others.into_iter().map(|(_, manifest)| manifest)).flat_map(|it| it.sources).collect()
     }
 
     /// The name of each index that Inquest knows of.
@@ -79,28 +92,43 @@ impl Session {
 
     /// Opens the index that these options mean, and makes it the one used last.
     pub fn open_index(&self, options: &Options) -> Result<PathBuf> {
-        Ok(self.index(options)?.folder().to_owned())
+        self.index(options)?;
+        self.places.index_to_read(options.index.as_deref())
     }
 
     /// The index as last committed.
     pub(crate) fn index(&self, options: &Options) -> Result<Arc<Index>> {
-        let folder = self.places.index_to_read(options.index.as_deref())?;
-        let mut held = lock(&self.index);
-        let is_current = |index: &&Arc<Index>| {
-            index.folder() == folder && Manifest::load(&folder).is_ok_and(|it| it == *index.manifest())
+        let folders = self.places.indexes_to_read(options)?;
+        let index = match (self.held(&folders).filter(|index| index.is_current()), folders.as_slice()) {
+            (Some(index), _) => index,
+            (None, [folder]) => Arc::new(Index::open(folder)?),
+            (None, _) => Arc::new(Index::open_several(&places::distinct_names(&folders))?),
         };
-        if let Some(index) = held.as_ref().filter(is_current) {
-            return Ok(index.clone());
+        // Neither a server's clients nor a search of all indexes choose the user's next one.
+        if let ([folder], [], []) = (folders.as_slice(), options.roots.as_slice(), options.several.as_slice()) {
+            self.places.remember(folder);
         }
-        let index = Arc::new(Index::open(&folder)?);
-        self.places.remember(&folder);
-        Ok(held.insert(index).clone())
+        let mut held = lock(&self.indexes);
+        held.retain(|other| !other.folders().eq(&folders));
+        held.push(index.clone());
+        if held.len() > INDEXES_HELD {
+            held.remove(0);
+        }
+        Ok(index)
+    }
+
+    fn held(&self, folders: &[PathBuf]) -> Option<Arc<Index>> {
+        lock(&self.indexes).iter().find(|index| index.folders().eq(folders)).cloned()
     }
 
     /// The index that these options mean, if a command has opened it.
     pub(crate) fn held_index(&self, options: &Options) -> Option<Arc<Index>> {
-        let held = lock(&self.index).clone()?;
-        (self.places.index_to_read(options.index.as_deref()).ok()? == held.folder()).then_some(held)
+        self.held(&self.places.indexes_to_read(options).ok()?)
+    }
+
+    /// The folder of the index of these trees, which need not be built yet.
+    pub fn index_for(&self, roots: &[PathBuf]) -> Result<PathBuf> {
+        Ok(self.places.index_for(&Source::resolve(roots)?))
     }
 
     /// What was said of one index's code must not go with a question on another's.
@@ -110,7 +138,7 @@ impl Session {
 
     /// Windows cannot remove files that are mapped.
     pub(crate) fn forget_index(&self) {
-        *lock(&self.index) = None;
+        lock(&self.indexes).clear();
     }
 
     pub(crate) fn plugin_folder(&self) -> PathBuf {
@@ -130,10 +158,10 @@ impl Session {
     }
 
     pub(crate) fn new_sandbox(&self, added: Vec<Plugin>) -> Result<Sandbox> {
-        let limits = self.config.sandbox.limits();
+        let limits = self.config().sandbox.limits();
         let mut sandbox = Sandbox::new(Some(self.places.cache.join("compiled")), limits, self.interrupt.clone())?;
         added.into_iter().for_each(|plugin| sandbox.add(plugin));
-        self.config.plugin_settings().for_each(|(name, settings)| sandbox.configure(name, &settings));
+        self.config().plugin_settings().for_each(|(name, settings)| sandbox.configure(name, &settings));
         Ok(sandbox)
     }
 
@@ -148,7 +176,7 @@ impl Session {
     }
 
     fn server_settings(&self, context: Option<usize>, options: &Options) -> server::Settings {
-        server::Settings { allow_network: options.allow_network, context, timeout: self.config.server_timeout() }
+        server::Settings { allow_network: options.allow_network, context, timeout: self.config().server_timeout() }
     }
 
     pub(crate) fn embedder(&self, name: &str, options: &Options) -> Result<Arc<dyn Embedder>> {
@@ -180,10 +208,4 @@ impl Session {
         };
         Ok(models.entry(key).or_insert(loaded).clone())
     }
-}
-
-/// What an option, an environment variable or the configuration says, in that order.
-pub(crate) fn setting(option: Option<&str>, variable: &str, configured: Option<&str>) -> Option<String> {
-    let from_environment = std::env::var(variable).ok().filter(|name| !name.is_empty());
-    option.or(from_environment.as_deref()).or(configured).map(str::to_owned)
 }

@@ -1,7 +1,7 @@
 //! GGUF models, run in this process by llama.cpp.
 
 mod encoder;
-mod kernels;
+pub mod kernels;
 mod reader;
 mod template;
 mod writer;

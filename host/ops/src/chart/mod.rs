@@ -62,6 +62,9 @@ pub struct Quote {
     pub line: u32,
     /// The whole line, as the index has it. None where an order forbids source in notes.
     pub text: Option<String>,
+    /// The analyst's decision.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub accepted: Option<bool>,
 }
 
 #[derive(Clone, Debug, Default, Serialize)]

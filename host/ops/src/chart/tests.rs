@@ -5,7 +5,8 @@ use super::*;
 const HOSTILE: &str = "<script>|\0\u{202E}\u{FFFF}";
 
 fn evidence(lines: &[Option<&str>]) -> Evidence {
-    let citations = (2..).zip(lines).map(|(line, text)| Quote { line, text: text.map(String::from) }).collect();
+    let citations =
+        (2..).zip(lines).map(|(line, text)| Quote { line, text: text.map(String::from), accepted: None }).collect();
     Evidence { path: "a.c".into(), function: "f".into(), start_line: 1, end_line: 9, citations, reason: String::new() }
 }
 

@@ -2,6 +2,7 @@ use super::claim::{ClaimText, Prepared};
 use super::claim_analyze::named;
 use super::findings::{self, Examination, Finding, Method};
 use super::model::Sitting;
+use super::review::{self, Cited};
 use crate::chart::{self, Chart};
 use crate::listing::Narrowing;
 use crate::{Context, Error, Look, Page, Render, Result};
@@ -48,6 +49,9 @@ pub struct Request {
     /// Cite names and line numbers only, with no source text and none of the model's words
     #[arg(long)]
     no_source: bool,
+    /// Which citations to show, by your decisions in `claim review` or the viewer
+    #[arg(long, value_enum, default_value = "standing")]
+    citations: Cited,
     #[command(flatten)]
     method: Method,
     #[command(flatten)]
@@ -82,13 +86,14 @@ impl Request {
             &prepared,
         )?;
 
-        let rows: Vec<_> = prepared
+        let mut rows: Vec<_> = prepared
             .reading
             .elements
             .iter()
             .zip(&found)
             .map(|(element, findings)| self.row(element, findings))
             .collect();
+        let reviewed = review::apply(context, &index, &mut rows, self.citations, !self.no_source)?;
         let cited: BTreeSet<&str> =
             rows.iter().flat_map(|row| &row.evidence).map(|evidence| evidence.path.as_str()).collect();
         let files = index.files_by_path().into_iter().filter(|file| cited.contains(file.path()));
@@ -100,9 +105,9 @@ impl Request {
             .collect();
         let best: Vec<Finding> = found.iter().filter_map(|findings| findings.first().cloned()).collect();
         let chart = Chart {
-            title: format!("Claim chart: {}", crate::places::name_of(index.folder())),
+            title: format!("Claim chart: {}", crate::places::name_of_index(&index)),
             provenance: self.provenance(context, &index, &prepared, &sitting)?,
-            notices: self.notices(&sitting),
+            notices: self.notices(&sitting).into_iter().chain(reviewed).collect(),
             rows,
             files,
             summary: if best.is_empty() {
@@ -202,6 +207,7 @@ impl Request {
                 let (unit, quote) = (&group[0].unit, |it: &findings::Cited| chart::Quote {
                     line: it.citation.line,
                     text: (!self.no_source).then(|| it.citation.text.clone()),
+                    accepted: None,
                 });
                 if evidence.iter().all(|known| (&known.path, known.start_line) != (&unit.path, unit.start_line)) {
                     let reason = if self.no_source || position > 0 { String::new() } else { finding.reason.clone() };

@@ -20,8 +20,8 @@ pub struct Embedded {
 
 impl Request {
     pub fn run(self, context: &Context) -> Result<Embedded> {
-        context.may_write("embed")?;
-        let folder = context.index()?.folder().to_owned();
+        context.may_keep_up("embed")?;
+        let folder = context.index_folder()?;
         let writer = Writer::lock(&folder, &[], "inquest embed")?;
         let index = Index::open(&folder)?;
         let recorded = index.manifest().embedder.clone().filter(|name| name != "none");

@@ -2,11 +2,11 @@
 
 use crate::page::count;
 use crate::recorded::Recorded;
+use crate::settings::Key;
 use crate::{Context, Error, Result};
 use clap::Args;
 use inquest_analysis::excerpt::{self, IDENTIFIERS, Masking, SECRETS, Shown};
 use inquest_analysis::{Examiner, steer};
-use inquest_case::Case;
 use inquest_graph::Graph;
 use inquest_index::UnitRef;
 use inquest_models::{LanguageModel, Message, Usage};
@@ -50,6 +50,10 @@ pub struct MaskFlags {
 }
 
 impl MaskFlags {
+    pub fn of(mask: &[String]) -> Self {
+        Self { mask: mask.to_vec(), ..Self::default() }
+    }
+
     pub fn is_asked(&self) -> bool {
         self.built_in().iter().any(|(_, asked)| *asked) || !self.masker.is_empty()
     }
@@ -67,7 +71,7 @@ impl MaskFlags {
     }
 
     pub fn masking(&self, context: &Context) -> Masking {
-        let words: Vec<String> = self.redact.iter().chain(&context.session.config.redact).cloned().collect();
+        let words: Vec<String> = [self.redact.clone(), context.redacted()].concat();
         let mut built_in = self.built_in();
         built_in[0].1 |= !words.is_empty();
         let mut maskers: Vec<String> = Vec::new();
@@ -136,13 +140,15 @@ impl ModelFlags {
     }
 
     pub fn sitting<'c>(&'c self, context: &'c Context) -> Result<Sitting<'c>> {
-        self.sitting_with(context, context.model_name())
+        self.sitting_with(context, context.setting(Key::Model))
     }
 
     /// With the model that chooses terms, which is the analysis model unless another is named.
     pub fn terms_sitting<'c>(&'c self, context: &'c Context, named: Option<&str>) -> Result<Sitting<'c>> {
-        let own = crate::session::setting(named, "INQUEST_TERMS_MODEL", context.session.config.terms_model.as_deref());
-        self.sitting_with(context, own.or_else(|| context.model_name()))
+        let own = named.map(str::to_owned).or_else(|| context.setting(Key::TermsModel));
+        // A model's calls are logged in one index's case, so none chooses terms across several.
+        let is_one = context.index()?.folders().len() == 1;
+        self.sitting_with(context, own.or_else(|| context.setting(Key::Model)).filter(|_| is_one))
     }
 
     fn sitting_with<'c>(&'c self, context: &'c Context, name: Option<String>) -> Result<Sitting<'c>> {
@@ -150,7 +156,7 @@ impl ModelFlags {
             None => None,
             Some(name) => Some(Recorded {
                 loaded: context.session.model(&name, self.context, &context.options)?,
-                case: Case::of(context.index()?.folder()),
+                case: context.case()?,
                 use_cache: !self.no_cache,
                 console: context.console,
                 cached: Default::default(),
@@ -158,12 +164,6 @@ impl ModelFlags {
             }),
         };
         Ok(Sitting { context, flags: self, model, masking: self.masks.masking(context), usage: Cell::default() })
-    }
-}
-
-impl Context<'_> {
-    fn model_name(&self) -> Option<String> {
-        crate::session::setting(self.options.model.as_deref(), "INQUEST_MODEL", self.session.config.model.as_deref())
     }
 }
 

@@ -48,8 +48,8 @@ pub struct Summary {
 impl Summary {
     pub fn of(index: &Index) -> Self {
         let mut summary = Self {
-            name: places::name_of(index.folder()),
-            folder: index.folder().display().to_string(),
+            name: places::name_of_index(index),
+            folder: index.folders().map(|folder| folder.display().to_string()).collect::<Vec<_>>().join(","),
             sources: index.manifest().sources.iter().map(|source| source.root.display().to_string()).collect(),
             format: index.manifest().format,
             built: crate::recorded::rfc3339(index.manifest().built),

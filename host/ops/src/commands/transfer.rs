@@ -15,6 +15,8 @@ use zip::{CompressionMethod, ZipArchive, ZipWriter};
 const FORMAT: u32 = 1;
 const LABEL: &str = "export.json";
 const RECORDS: &str = "case.json";
+/// Where the index has them.
+const CARRIED: [&str; 2] = [places::ABOUT, places::HISTORY];
 
 #[derive(Args, Debug)]
 pub struct ExportRequest {
@@ -47,7 +49,7 @@ pub struct Exported {
 impl ExportRequest {
     pub fn run(self, context: &Context) -> Result<Exported> {
         context.may_write("export")?;
-        let folder = context.index()?.folder().to_owned();
+        let folder = context.index_folder()?;
         let name = places::name_of(&folder);
         let path =
             context.destination(&self.file.or(self.output).unwrap_or_else(|| format!("{name}.inquest").into()))?;
@@ -65,7 +67,7 @@ impl ExportRequest {
                 zip.start_file(name, options)?;
                 zip.write_all(&bytes)?;
             }
-            for (name, mut file) in files? {
+            for (name, mut file) in files?.into_iter().chain(CARRIED.iter().flat_map(|name| open(name.to_string()))) {
                 if context.session.interrupt.is_raised() {
                     return Err(io::Error::other("interrupted"));
                 }
@@ -118,7 +120,8 @@ impl ImportRequest {
         if let Some(source) = manifest.sources.iter().find(|source| source.holds(&folder)) {
             return Err(inquest_index::Error::InsideEvidence(source.root.clone()).into());
         }
-        let names: Vec<_> = zip.file_names().filter(|name| manifest.holds(name)).map(str::to_owned).collect();
+        let names: Vec<_> =
+            zip.file_names().filter(|name| manifest.holds(name) || CARRIED.contains(name)).map(str::to_owned).collect();
         names.iter().try_for_each(|name| unpack(&mut zip, name)).map_err(failed)?;
         Index::open(scratch.path())?.check()?;
         let mut records = Vec::new();

@@ -15,8 +15,8 @@ pub struct Vacuumed {
 
 impl Request {
     pub fn run(self, context: &Context) -> Result<Vacuumed> {
-        context.may_write("vacuum")?;
-        let folder = context.index()?.folder().to_owned();
+        context.may_keep_up("vacuum")?;
+        let folder = context.index_folder()?;
         let writer = Writer::lock(&folder, &[], "inquest vacuum")?;
         let index = Index::open(&folder)?;
         let (bytes_before, embedder) = (index.bytes_on_disk(), index.manifest().embedder.clone());

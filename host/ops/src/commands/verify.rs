@@ -42,7 +42,7 @@ pub struct Verdict {
 impl Request {
     pub fn run(self, context: &Context) -> Result<Verdict> {
         // Afresh, since a shell's index may have been opened long ago.
-        let index = Index::open(context.index()?.folder())?;
+        let index = Index::open(&context.index_folder()?)?;
         index.check()?;
         Case::of(index.folder()).dump()?;
         if self.index_only {

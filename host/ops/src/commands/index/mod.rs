@@ -1,6 +1,7 @@
 //! `index`, and the updates that `--watch` and `--refresh` make.
 
 mod rules;
+pub mod several;
 mod watch;
 
 pub use rules::{WHEN, describe as describe_rules};
@@ -9,7 +10,7 @@ use super::status::Summary;
 use crate::meaning::no_embedder;
 use crate::page::count;
 use crate::parsing::Sandboxed;
-use crate::{Context, Error, Look, Page, Render, Result};
+use crate::{Caller, Context, Error, Look, Page, Render, Report, Result};
 use clap::Args;
 use inquest_evidence::{Entry, Sieve, Source};
 use inquest_index::{Build, Changes, Index, Manifest, Writer};
@@ -28,6 +29,9 @@ pub struct Request {
     /// Stay, and update the index whenever the sources change, until Ctrl-C
     #[arg(long)]
     watch: bool,
+    /// Give each folder at the top of the source an index of its own, tagged with the source's name
+    #[arg(long, conflicts_with = "watch", requires = "sources")]
+    split: bool,
     #[command(flatten)]
     rules: rules::Flags,
 }
@@ -38,6 +42,8 @@ pub struct Built {
     summary: Summary,
     changes: Changes,
     seconds: f32,
+    /// In the sandbox, summed over threads.
+    parsing_seconds: f32,
     #[serde(skip)]
     remark: Option<String>,
 }
@@ -52,25 +58,58 @@ struct Job {
 struct Update {
     index: Index,
     changes: Changes,
+    parsing_seconds: f32,
     remark: Option<String>,
 }
 
 impl Request {
-    pub fn run(self, context: &Context) -> Result<Built> {
-        context.may_write("index")?;
-        let began = Instant::now();
+    pub fn run(self, context: &Context) -> Result<Box<dyn Report>> {
+        context.may_keep_up("index")?;
+        if self.watch {
+            context.may_write("index --watch")?;
+        }
+        if self.split {
+            return Ok(Box::new(several::split(context, &self)?));
+        }
         let (folder, sources) = self.target(context)?;
+        Ok(Box::new(self.build(context, folder, sources)?))
+    }
+
+    /// A client's paths count from the server's first root, and it learns nothing of what lies outside.
+    fn sources(&self, context: &Context) -> Result<Vec<Source>> {
+        if context.door.caller != Caller::Client {
+            return Ok(Source::resolve(&self.sources)?);
+        }
+        let within = |given: &PathBuf| {
+            let path = context.options.roots.first().map_or(given.clone(), |root| root.join(given));
+            let roots = context.options.roots.iter().map(|root| Source { root: root.clone(), prefix: String::new() });
+            let is_within = roots.into_iter().any(|root| root.holds(&path));
+            is_within.then_some(path).ok_or_else(|| context.outside(&given.display().to_string()))
+        };
+        let sources = Source::resolve(&self.sources.iter().map(within).collect::<Result<Vec<_>>>()?)?;
+        context.may_see(&sources).then_some(sources).ok_or_else(|| context.outside("a source"))
+    }
+
+    fn build(&self, context: &Context, folder: PathBuf, sources: Vec<Source>) -> Result<Built> {
+        let began = Instant::now();
         let standing = Manifest::load(&folder).map(|manifest| manifest.rules).unwrap_or_default();
         let job = Job { folder, sources, sieve: context.sieve(self.rules.over(standing, &context.options.encoding))? };
         // A slip in the rules must be found before a folder is made.
         Sandboxed::new(context.sandbox()?, context.console, &job.sieve.rules.language_map)?;
         let work = if self.watch { "inquest index --watch" } else { "inquest index" };
-        let mut update = job.run(context, Writer::lock(&job.folder, &job.sources, work)?, self.force)?;
+        // A server's own refreshing must not turn its clients away.
+        let writer = if context.door.is_trusted() {
+            Writer::lock(&job.folder, &job.sources, work)?
+        } else {
+            job.turn(context, work)?
+        };
+        let mut update = job.run(context, writer, self.force)?;
         let seconds = crate::listing::rounded(began.elapsed().as_secs_f32());
         if self.watch {
             update = watch::watch(context, &job, update)?;
         }
-        Ok(Built { summary: Summary::of(&update.index), changes: update.changes, seconds, remark: update.remark })
+        let Update { index, changes, parsing_seconds, remark } = update;
+        Ok(Built { summary: Summary::of(&index), changes, seconds, parsing_seconds, remark })
     }
 
     fn target(&self, context: &Context) -> Result<(PathBuf, Vec<Source>)> {
@@ -79,8 +118,10 @@ impl Request {
             let job = Job::as_before(context)?;
             return Ok((job.folder, job.sources));
         }
-        let sources = Source::resolve(&self.sources)?;
-        let folder = places.named_index(option)?.unwrap_or_else(|| places.index_for(&sources));
+        let sources = self.sources(context)?;
+        let is_its_own = |folder: &PathBuf| Manifest::load(folder).is_ok_and(|manifest| manifest.sources == sources);
+        let named = places.named_index(option)?.filter(|folder| context.door.is_trusted() || is_its_own(folder));
+        let folder = named.unwrap_or_else(|| places.index_for(&sources));
         if !self.force {
             refuse_to_replace(&folder, &sources, if option.is_some() { "" } else { " (INQUEST_INDEX names it)" })?;
         }
@@ -93,7 +134,12 @@ impl Job {
         let folder = context.session.places.index_to_read(context.options.index.as_deref())?;
         let Manifest { sources, rules, .. } = Manifest::load(&folder)?;
         let roots: Vec<_> = sources.into_iter().map(|source| source.root).collect();
-        Ok(Self { folder, sources: Source::resolve(&roots)?, sieve: context.sieve(rules)? })
+        let sources = Some(Source::resolve(&roots)?).filter(|sources| context.may_see(sources));
+        Ok(Self {
+            folder,
+            sources: sources.ok_or_else(|| context.outside("that index"))?,
+            sieve: context.sieve(rules)?,
+        })
     }
 
     fn entries(&self) -> Vec<Entry> {
@@ -117,6 +163,8 @@ impl Job {
     }
 
     fn run(&self, context: &Context, writer: Writer, force: bool) -> Result<Update> {
+        // The settings are those of the index that is being built.
+        let context = &Context { options: context.options.on_index(&self.folder), ..*context };
         let recorded = Manifest::load(&self.folder).ok().and_then(|manifest| manifest.embedder);
         let parser = Sandboxed::new(context.sandbox()?, context.console, &self.sieve.rules.language_map)?;
         let embedder = context.embedder(recorded.as_deref())?;
@@ -139,24 +187,42 @@ impl Job {
             None => {}
         }
         writer.commit(&index, context.embedder_to_record(recorded))?;
-        context.session.places.remember(&self.folder);
+        if context.options.roots.is_empty() {
+            context.session.places.remember(&self.folder);
+        }
         if let Err(error) = super::note::follow(&index) {
             context.console.warn(&error.to_string());
         }
+        let parsing_seconds = crate::listing::rounded(parser.seconds());
         parser.finish();
-        Ok(Update { index, changes, remark })
+        Ok(Update { index, changes, parsing_seconds, remark })
     }
 }
 
 impl Context<'_> {
     /// Brings the index up to date, as it was last built.
     pub fn refresh(&self) -> Result<()> {
-        let job = Job::as_before(self)?;
-        // A query's own --embedder is not a choice for the index to keep.
-        let context = Context { options: crate::Options { embedder: None, ..self.options.clone() }, ..*self };
-        let Update { changes, .. } = job.run(&context, job.turn(self, "inquest --refresh")?, false)?;
-        if has_any(changes) {
-            self.console.note(&format!("Updated the index: {}.", describe(changes)));
+        self.refresh_each(|job| job.turn(self, "inquest --refresh").map(Some))
+    }
+
+    /// The same, unless another writer is at it.
+    pub fn refresh_if_free(&self) -> Result<()> {
+        self.refresh_each(|job| match Writer::lock(&job.folder, &job.sources, "inquest mcp") {
+            Err(inquest_index::Error::Locked { .. }) => Ok(None),
+            outcome => Ok(Some(outcome?)),
+        })
+    }
+
+    fn refresh_each(&self, turn: impl Fn(&Job) -> Result<Option<Writer>>) -> Result<()> {
+        for folder in self.session.places.indexes_to_read(&self.options)? {
+            // A query's own --embedder is not a choice for the index to keep.
+            let context =
+                Context { options: crate::Options { embedder: None, ..self.options.on_index(&folder) }, ..*self };
+            let job = Job::as_before(&context)?;
+            let update = turn(&job)?.map(|writer| job.run(&context, writer, false)).transpose()?;
+            if let Some(changes) = update.map(|update| update.changes).filter(|&changes| has_any(changes)) {
+                self.console.note(&format!("Updated the index: {}.", describe(changes)));
+            }
         }
         Ok(())
     }

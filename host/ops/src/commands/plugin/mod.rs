@@ -28,7 +28,10 @@ pub enum Operation {
 impl Operation {
     pub fn run(self, context: &Context) -> Result<Box<dyn Report>> {
         if !context.door.is_trusted() && !matches!(self, Self::List) {
-            return Err(Error::Usage("a recipe can only list plugins; run `inquest plugin` yourself".into()));
+            return Err(Error::Usage(format!(
+                "{} can only list plugins; run `inquest plugin` yourself",
+                context.door.who()
+            )));
         }
         Ok(match self {
             Self::New(request) => Box::new(request.run()?),

@@ -1,0 +1,216 @@
+//! Reads commits and trees.
+
+use crate::{Error, Result, Stamp};
+use foldhash::{HashMap, HashSet};
+use gix::ObjectId;
+use inquest_evidence::Source;
+use inquest_syntax::Interrupt;
+use std::collections::BTreeMap;
+use std::fmt::Display;
+use std::path::{Path, PathBuf};
+
+const OBJECT_CACHE: usize = 64 << 20;
+/// No real tree is deeper or larger, and a forged one can hold itself, or billions of paths.
+pub(crate) const DEEPEST: usize = 256;
+const MOST_FOLDERS: usize = 2_000_000;
+
+pub struct Repository {
+    pub(crate) git: gix::Repository,
+    pub folder: PathBuf,
+    /// The way from its top down to the source, and what the source's paths start with in the index.
+    inside: Vec<String>,
+    prefix: String,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Item {
+    pub id: ObjectId,
+    pub is_folder: bool,
+}
+
+pub(crate) struct Node {
+    pub id: ObjectId,
+    /// Without those that a shallow clone lacks.
+    pub parents: Vec<ObjectId>,
+    /// Its parents are missing, so what it changed is unknown.
+    pub is_cut: bool,
+    time: i64,
+}
+
+impl Repository {
+    /// The repository at a source, or around it.
+    pub fn of(source: &Source) -> Result<Option<Self>> {
+        let Some(folder) = source.root.ancestors().find(|folder| folder.join(".git").exists()) else { return Ok(None) };
+        let opened = gix::open_opts(folder, gix::open::Options::isolated());
+        let mut git = opened.map_err(|error| Error::Git { path: folder.to_owned(), reason: error.to_string() })?;
+        // A replacement would show another history than the one that was committed.
+        git.objects.ignore_replacements = true;
+        git.object_cache_size_if_unset(OBJECT_CACHE);
+        let inside = source.root.strip_prefix(folder).unwrap_or(Path::new("")).iter();
+        let inside = inside.map(|name| name.to_string_lossy().into_owned()).collect();
+        Ok(Some(Self { git, folder: folder.to_owned(), inside, prefix: source.prefix.clone() }))
+    }
+
+    pub(crate) fn failed(&self, reason: impl Display) -> Error {
+        Error::Git { path: self.folder.clone(), reason: reason.to_string() }
+    }
+
+    /// None before the first commit.
+    pub(crate) fn head_id(&self) -> Result<Option<ObjectId>> {
+        let is_unborn = self.git.head().map_err(|error| self.failed(error))?.is_unborn();
+        (!is_unborn).then(|| self.git.head_id().map(|id| id.detach()).map_err(|error| self.failed(error))).transpose()
+    }
+
+    pub fn head(&self) -> Result<String> {
+        Ok(self.head_id()?.map(|id| id.to_string()).unwrap_or_default())
+    }
+
+    pub fn is_shallow(&self) -> bool {
+        self.git.is_shallow().unwrap_or(false)
+    }
+
+    /// The head, and every branch and tag.
+    pub(crate) fn tips(&self) -> Result<Vec<ObjectId>> {
+        let references = self.git.references().map_err(|error| self.failed(error))?;
+        let all = references.all().map_err(|error| self.failed(error))?.flatten();
+        let named = all.filter(|it| {
+            ["refs/heads/", "refs/tags/", "refs/remotes/"]
+                .iter()
+                .any(|kind| it.name().as_bstr().starts_with(kind.as_bytes()))
+        });
+        Ok(named.filter_map(|mut it| Some(it.peel_to_commit().ok()?.id)).chain(self.head_id()?).collect())
+    }
+
+    /// The latest `most` commits that lead to these, oldest first. None comes before its parents, whatever its clock said.
+    pub(crate) fn ancestry(&self, tips: &[ObjectId], most: usize, interrupt: &Interrupt) -> Result<Vec<Node>> {
+        let (is_shallow, mut seen) = (self.is_shallow(), HashSet::default());
+        let mut read = |id: ObjectId| {
+            if !seen.insert(id) {
+                return Ok(None);
+            }
+            let commit = self.git.find_commit(id).map_err(|error| self.failed(error))?;
+            let all: Vec<_> = commit.parent_ids().map(|parent| parent.detach()).collect();
+            let parents: Vec<_> =
+                all.iter().copied().filter(|&parent| !is_shallow || self.git.has_object(parent)).collect();
+            let time = commit.time().map_or(0, |time| time.seconds);
+            Ok::<_, Error>(Some(((time, id), Node { id, is_cut: parents.len() < all.len(), parents, time })))
+        };
+        let (mut waiting, mut nodes, mut next) = (BTreeMap::new(), HashMap::default(), tips.to_vec());
+        while nodes.len() < most {
+            if interrupt.is_raised() {
+                return Err(Error::Interrupted);
+            }
+            for id in next {
+                waiting.extend(read(id)?);
+            }
+            let Some((_, node)) = waiting.pop_last() else { break };
+            next = node.parents.clone();
+            nodes.insert(node.id, node);
+        }
+
+        let mut by_time: Vec<_> = nodes.values().map(|node| (node.time, node.id)).collect();
+        by_time.sort();
+        let mut ordered = Vec::new();
+        for (_, id) in by_time {
+            let mut stack = Vec::from_iter(nodes.remove(&id));
+            while let Some(top) = stack.last() {
+                match top.parents.iter().find_map(|parent| nodes.remove(parent)) {
+                    Some(parent) => stack.push(parent),
+                    None => ordered.extend(stack.pop()),
+                }
+            }
+        }
+        Ok(ordered)
+    }
+
+    /// Who, when and why.
+    pub(crate) fn stamp(&self, id: ObjectId) -> Result<Stamp> {
+        let commit = self.git.find_commit(id).map_err(|error| self.failed(error))?;
+        let (author, committer) = (commit.author().ok(), commit.committer().ok());
+        let date = |signature: Option<gix::actor::SignatureRef>| {
+            let time = signature?.time().ok()?;
+            let local =
+                time::OffsetDateTime::from_unix_timestamp(time.seconds.checked_add(time.offset.into())?).ok()?;
+            let (sign, minutes) = (if time.offset < 0 { '-' } else { '+' }, time.offset.unsigned_abs() / 60);
+            let (hour, minute, second) = local.to_hms();
+            Some(format!(
+                "{}T{hour:02}:{minute:02}:{second:02}{sign}{:02}:{:02}",
+                local.date(),
+                minutes / 60,
+                minutes % 60
+            ))
+        };
+        let text = |bytes: &[u8]| {
+            inquest_evidence::decode(bytes, Default::default())
+                .map_or_else(|| String::from_utf8_lossy(bytes).into_owned(), |it| it.text)
+        };
+        Ok(Stamp {
+            id: id.to_string(),
+            author: author.map(|author| text(author.name)).unwrap_or_default(),
+            date: date(author).unwrap_or_default(),
+            committed: date(committer).unwrap_or_default(),
+            message: text(commit.message_raw_sloppy()).trim().to_owned(),
+        })
+    }
+
+    /// The source as a commit has it, with its path in the index.
+    pub(crate) fn top(&self, commit: ObjectId) -> Result<(String, Option<Item>)> {
+        let tree = self
+            .git
+            .find_commit(commit)
+            .map_err(|error| self.failed(error))?
+            .tree_id()
+            .map_err(|error| self.failed(error))?;
+        let mut item = Some(Item { id: tree.detach(), is_folder: true });
+        for name in &self.inside {
+            item = self.children(item)?.remove(name);
+        }
+        Ok((self.prefix.clone(), item))
+    }
+
+    /// Files and folders; no links or submodules.
+    pub(crate) fn children(&self, item: Option<Item>) -> Result<BTreeMap<String, Item>> {
+        let Some(Item { id, is_folder: true }) = item else { return Ok(BTreeMap::new()) };
+        let tree = self.git.find_tree(id).map_err(|error| self.failed(error))?;
+        let entries = tree.decode().map_err(|error| self.failed(error))?.entries.into_iter();
+        let kept = entries.filter(|entry| entry.mode.is_tree() || entry.mode.is_blob());
+        Ok(kept
+            .map(|entry| {
+                (entry.filename.to_string(), Item { id: entry.oid.to_owned(), is_folder: entry.mode.is_tree() })
+            })
+            .collect())
+    }
+
+    /// The paths that a commit changed, each with its content before and after. A merge has none of its own.
+    pub(crate) fn changes(&self, node: &Node) -> Result<Vec<(String, [Option<ObjectId>; 2])>> {
+        if node.parents.len() > 1 || node.is_cut {
+            return Ok(Vec::new());
+        }
+        let before = node.parents.first().map(|&parent| self.top(parent)).transpose()?.and_then(|(_, item)| item);
+        let (path, after) = self.top(node.id)?;
+        let (mut changes, mut pending, mut folders) = (Vec::new(), vec![(path, [before, after], 0)], 0);
+        while let Some((path, sides, depth)) = pending.pop() {
+            if depth > DEEPEST || folders > MOST_FOLDERS {
+                return Err(self.failed(format!("commit {} has a tree too deep or too large to be real", node.id)));
+            }
+            let files = sides.map(|side| side.filter(|item| !item.is_folder).map(|item| item.id));
+            changes.extend((files[0] != files[1]).then(|| (path.clone(), files)));
+            let (old, new) = if sides[0] == sides[1] {
+                Default::default()
+            } else {
+                (self.children(sides[0])?, self.children(sides[1])?)
+            };
+            folders += usize::from(files == [None, None]);
+            for name in old.keys().chain(new.keys().filter(|name| !old.contains_key(*name))) {
+                let sides = [old.get(name).copied(), new.get(name).copied()];
+                pending.extend((sides[0] != sides[1]).then(|| (join(&path, name), sides, depth + 1)));
+            }
+        }
+        changes.sort();
+        Ok(changes)
+    }
+}
+
+pub(crate) fn join(folder: &str, name: &str) -> String {
+    if folder.is_empty() { name.to_owned() } else { format!("{folder}/{name}") }
+}

@@ -1,0 +1,31 @@
+//! A code base's past: its commits, the files that each changed, and the issues that they name.
+//!
+//! A repository is evidence. Only its objects and references are read: no hook, filter, pager or other program that
+//! it configures is ever run. This crate knows nothing of how results are shown.
+
+mod first;
+mod git;
+pub mod issues;
+mod rank;
+mod store;
+
+pub use first::Sighting;
+pub use git::Repository;
+pub use rank::{Companion, Likely, Ranked};
+pub use store::{Commit, History, Past, Stamp};
+
+use std::path::PathBuf;
+
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error("cannot read the git repository at {}: {reason}; `git fsck` may say more", path.display())]
+    Git { path: PathBuf, reason: String },
+    #[error("{} cannot be read ({reason}); `inquest history index --force` makes it again", path.display())]
+    Stored { path: PathBuf, reason: &'static str },
+    #[error("{0}")]
+    Issues(String),
+    #[error("interrupted")]
+    Interrupted,
+}
+
+pub type Result<T, E = Error> = std::result::Result<T, E>;

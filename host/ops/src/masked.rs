@@ -1,0 +1,121 @@
+//! A response with its code masked, for a server that must hand out none.
+//!
+//! Nothing passes unless it is listed here, so a field that is added to some response later cannot leak.
+
+use crate::commands::model::MaskFlags;
+use crate::{Context, Result};
+use inquest_analysis::excerpt::{self, IDENTIFIERS, Masking, Shown};
+use inquest_graph::Graph;
+use inquest_search::Filter;
+use serde_json::{Map, Value};
+use std::collections::HashMap;
+
+/// Words of Inquest's own, paths, and the words of a model that was shown only masked code.
+const KEPT: [&str; 20] = [
+    "path",
+    "kind",
+    "scope",
+    "language",
+    "resolution",
+    "how",
+    "mode",
+    "label",
+    "element",
+    "status",
+    "encoding",
+    "verdict",
+    "flags",
+    "matched",
+    "answer",
+    "confidence",
+    "model",
+    "maskers",
+    "built",
+    "embedders",
+];
+const NAMES: [&str; 5] = ["name", "qualified", "function", "called_by", "from"];
+const WITHHELD: &str = "[withheld: this file cannot be masked]";
+
+struct Veil<'a> {
+    context: &'a Context<'a>,
+    graph: &'a Graph<'a>,
+    masking: Masking,
+    /// By path. A file is masked whole, so that a placeholder means the same in every answer.
+    files: HashMap<String, Option<Shown>>,
+}
+
+impl Context<'_> {
+    /// `what` is as in `--mask`.
+    pub fn masked(&self, response: Value, what: &[String]) -> Result<Value> {
+        let (index, filter) = (self.index()?, Filter::default());
+        let (graph, masking) = (self.graph(self.corpus(&index, &filter))?, MaskFlags::of(what).masking(self));
+        Ok(Veil { context: self, graph: &graph, masking, files: HashMap::new() }
+            .value(response, "", false)
+            .unwrap_or_default())
+    }
+}
+
+impl Veil<'_> {
+    fn value(&mut self, value: Value, path: &str, keeps_text: bool) -> Option<Value> {
+        match value {
+            Value::String(_) => keeps_text.then_some(value),
+            Value::Array(items) => {
+                Some(items.into_iter().filter_map(|item| self.value(item, path, keeps_text)).collect())
+            }
+            Value::Object(fields) => Some(self.object(fields, path).into()),
+            other => Some(other),
+        }
+    }
+
+    fn object(&mut self, fields: Map<String, Value>, outer_path: &str) -> Map<String, Value> {
+        let path = fields.get("path").and_then(Value::as_str).unwrap_or(outer_path).to_owned();
+        let first_line = ["line", "start_line"].iter().find_map(|key| fields.get(*key)?.as_u64());
+        let is_element = fields.contains_key("label") && path.is_empty();
+        let mut kept = Map::new();
+        for (key, value) in fields {
+            let value = match (key.as_str(), value, first_line) {
+                ("text", Value::String(text), Some(first)) => {
+                    Some(self.lines(&path, first as usize, text.split('\n').count()).into())
+                }
+                ("text", text, None) if is_element => Some(text),
+                // These hold code in pieces, or the code's own words.
+                ("annotated" | "terms" | "mapping", ..) => None,
+                (key, Value::String(name), _) if NAMES.contains(&key) => self.name(&path, name).map(Value::from),
+                (key, value, _) => self.value(value, &path, KEPT.contains(&key)),
+            };
+            kept.extend(value.map(|value| (key, value)));
+        }
+        kept
+    }
+
+    fn file(&mut self, path: &str) -> Option<&Shown> {
+        let mask = || {
+            let whole = self.graph.corpus.index.file_at(path)?.units().next()?;
+            excerpt::show(self.context.sandbox().ok()?, self.graph, &[whole], &self.masking).ok()
+        };
+        self.files.entry(path.to_owned()).or_insert_with(mask).as_ref()
+    }
+
+    fn lines(&mut self, path: &str, first: usize, count: usize) -> String {
+        let Some(excerpt) = self.file(path).and_then(|shown| shown.excerpts.first()) else { return WITHHELD.into() };
+        excerpt
+            .lines
+            .iter()
+            .skip(first.saturating_sub(1))
+            .take(count)
+            .map(|(_, line)| line.as_str())
+            .collect::<Vec<_>>()
+            .join("\n")
+    }
+
+    /// Its placeholder in the file. A document's heading is prose, and has none.
+    fn name(&mut self, path: &str, name: String) -> Option<String> {
+        let hides_names =
+            self.masking.maskers.iter().any(|masker| masker == IDENTIFIERS) || !self.masking.words.is_empty();
+        if !hides_names && !name.contains(' ') {
+            return Some(name);
+        }
+        let bare = name.rsplit([':', '.']).next()?;
+        self.file(path)?.mapping.iter().find(|it| it.original == bare).map(|it| it.placeholder.clone())
+    }
+}
