@@ -109,6 +109,7 @@ impl Searcher<'_, '_> {
             use_keywords: true,
             semantics,
             admits: &admits,
+            may_prune: false,
             hints,
             path_shares: None,
             wanted,

@@ -1,13 +1,19 @@
 use crate::reader::Part;
 use crate::shard::rows::{Blob, FileRow};
-use crate::{Error, Index, Result, UnitId, UnitRef};
+use crate::{Error, FileSize, Index, Result, UnitId, UnitRef};
 use inquest_evidence::{Digests, Labels, Stamp};
-use inquest_syntax::{Outline, Span};
+use inquest_syntax::{Import, Outline, Span};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 /// A file with a longer line is not parsed, and a result gives no more of one.
 pub const LONGEST_LINE: usize = 4 << 20;
+
+/// A file's name, without its folder or any extension.
+pub fn stem_of(path: &str) -> &str {
+    let name = path.rsplit('/').next().unwrap_or(path);
+    name.split_once('.').filter(|(stem, _)| !stem.is_empty()).map_or(name, |(stem, _)| stem)
+}
 
 /// A file's number in one opening of one index.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -66,6 +72,16 @@ pub struct FileRef<'a> {
 impl<'a> FileRef<'a> {
     pub(crate) fn row(self) -> &'a FileRow {
         &self.part.shard.files()[(self.id.0 - self.part.first_file) as usize]
+    }
+
+    pub fn sizes(self) -> FileSize {
+        self.part.shard.file_sizes()[(self.id.0 - self.part.first_file) as usize]
+    }
+
+    /// The numbers of its units.
+    pub fn unit_numbers(self) -> std::ops::Range<usize> {
+        let first = (self.part.first_unit + self.sizes().first_unit) as usize;
+        first..first + self.sizes().units as usize
     }
 
     pub fn index(self) -> &'a Index {
@@ -129,7 +145,7 @@ impl<'a> FileRef<'a> {
     }
 
     pub fn labels(self) -> Labels {
-        Labels(self.row().labels)
+        self.sizes().labels()
     }
 
     /// Bytes on disk.
@@ -159,6 +175,11 @@ impl<'a> FileRef<'a> {
         self.decode(&self.row().outline)
     }
 
+    /// An outline begins with them, so the rest need not be decoded.
+    pub fn imports(self) -> Result<Vec<Import>> {
+        self.decode(&self.row().outline)
+    }
+
     pub fn comments(self) -> Result<Vec<Span>> {
         self.decode(&self.row().comments)
     }
@@ -172,8 +193,7 @@ impl<'a> FileRef<'a> {
 
     /// In text order, outer units first. The first stands for the file itself; a file without text has none.
     pub fn units(self) -> impl DoubleEndedIterator<Item = UnitRef<'a>> + ExactSizeIterator + Clone {
-        let first = self.part.first_unit + self.row().first_unit;
-        (first..first + self.row().units).map(move |id| UnitRef { index: self.index, part: self.part, id: UnitId(id) })
+        self.unit_numbers().map(move |id| UnitRef { index: self.index, part: self.part, id: UnitId(id as u32) })
     }
 
     /// The innermost unit whose text or leading comment holds a byte.

@@ -4,6 +4,7 @@
 //! Replacing the manifest is the only commit, so readers need no lock and a crash loses nothing.
 //! This crate knows neither languages nor ranking.
 
+mod batch;
 mod build;
 mod disk;
 mod file;
@@ -16,11 +17,13 @@ mod unit;
 pub mod vectors;
 pub mod words;
 
+pub use batch::Batch;
 pub use build::{Build, Changes, Parser, Progress, Structure, Writer};
-pub use file::{FileId, FileRef, Form, LONGEST_LINE, Status};
+pub use file::{FileId, FileRef, Form, LONGEST_LINE, Status, stem_of};
 pub use manifest::Manifest;
 pub use reader::Index;
 pub use shard::keys::Mention;
+pub use shard::sizes::{FileSize, UnitSize};
 pub use unit::{UnitId, UnitRef};
 
 use std::io;

@@ -52,6 +52,10 @@ impl Part {
         self.retired[rows as usize].get(row as usize) != Some(&true)
     }
 
+    pub fn retired_units(&self) -> impl Iterator<Item = u32> {
+        (0..).zip(&self.retired[Rows::Units as usize]).filter(|(_, is_retired)| **is_retired).map(|(row, _)| row)
+    }
+
     /// Visits the live rows that hold a term, numbered across the index.
     pub fn visit(
         &self,
@@ -239,15 +243,9 @@ impl Index {
 
     /// Visits each unit's uses of each form of a stem: where, and how often. A unit may come several times.
     pub fn uses_of_stem(&self, stem: &str, mut visit: impl FnMut(UnitId, Place, u32)) -> Result<()> {
-        let prefix = keys::stem_prefix(stem);
-        for part in &self.parts {
-            let dictionary = &part.shard.postings(Rows::Units)?.keys;
-            dictionary.scan(&prefix, |key, term| {
-                let Some(place) = keys::place_of(key) else { return Ok(()) };
-                part.visit(Rows::Units, dictionary, term, |id, times| visit(UnitId(id), place, times))
-            })?;
-        }
-        Ok(())
+        self.batches().try_for_each(|batch| {
+            batch.uses_of_stem(stem, |row, place, times| visit(UnitId(batch.part.first_unit + row), place, times))
+        })
     }
 
     /// Whether a live unit holds this very form of a word. A damaged index holds none.
@@ -268,9 +266,12 @@ impl Index {
         self.parts.iter().any(|part| in_part(part).unwrap_or(false))
     }
 
-    /// Visits the units that use an identifier, spelt as by [`crate::words::compound`].
-    pub fn uses_of_compound(&self, compound: &str, mut visit: impl FnMut(UnitId, u32)) -> Result<()> {
-        self.keyed(Rows::Units, &keys::compound(compound), |id, times| visit(UnitId(id), times))
+    /// The files whose names are this before their first dot, by path.
+    pub fn files_named(&self, stem: &str) -> Result<Vec<FileRef<'_>>> {
+        let mut files = Vec::new();
+        self.keyed(Rows::Files, &keys::file_name(stem), |id, _| files.push(self.file(FileId(id))))?;
+        files.sort_by_key(|file| file.path());
+        Ok(files)
     }
 
     /// Visits the files with a stem in their path, saying whether it is in the file's own name.

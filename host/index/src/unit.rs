@@ -45,7 +45,7 @@ impl<'a> UnitRef<'a> {
     }
 
     pub fn kind(self) -> UnitKind {
-        UnitKind::ALL.get(usize::from(self.row().kind)).copied().unwrap_or(UnitKind::File)
+        self.row().kind()
     }
 
     pub fn flags(self) -> UnitFlags {

@@ -3,8 +3,8 @@
 use crate::rank::weights::{CLAIM, EMBEDDED_WORDS};
 use crate::{Error, Result, stopwords};
 use foldhash::{HashMap, HashSet};
-use inquest_index::vectors::{Batch, Embedded, Matrix};
-use inquest_index::{FileRef, Index, Progress, UnitRef, Writer, words};
+use inquest_index::vectors::{Embedded, Matrix};
+use inquest_index::{Batch, FileRef, Index, Progress, UnitRef, Writer, words};
 use inquest_models::{Embedder, StaticModel, normalise};
 use inquest_syntax::{Interrupt, Span};
 use rayon::prelude::*;

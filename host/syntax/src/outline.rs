@@ -144,13 +144,14 @@ pub struct Number {
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Outline {
+    /// First, so that an index can read them alone.
+    pub imports: Vec<Import>,
     pub package: String,
     pub tags: Vec<String>,
     pub units: Vec<Unit>,
     pub calls: Vec<Call>,
     pub declarations: Vec<Declaration>,
     pub variables: Vec<Variable>,
-    pub imports: Vec<Import>,
     pub numbers: Vec<Number>,
     pub strings: Vec<Span>,
     pub comments: Vec<Span>,

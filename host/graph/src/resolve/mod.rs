@@ -106,6 +106,7 @@ pub struct Graph<'a> {
     scopes: Memo<FileId, FileScope>,
     included: Memo<FileId, Vec<FileRef<'a>>>,
     visible: Memo<FileId, HashSet<FileId>>,
+    by_stem: Memo<String, Vec<FileRef<'a>>>,
     layout: OnceLock<modules::Layout<'a>>,
 }
 
@@ -128,6 +129,7 @@ impl<'a> Graph<'a> {
             scopes,
             included,
             visible,
+            by_stem: Memo::new(),
             layout,
         }
     }

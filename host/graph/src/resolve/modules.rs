@@ -3,17 +3,12 @@
 use super::{Graph, folder_of, prefer};
 use crate::Result;
 use foldhash::{HashMap, HashSet};
-use inquest_index::{FileId, FileRef};
+use inquest_index::{FileId, FileRef, stem_of};
 use inquest_syntax::{Import, Linkage, Names};
 use std::sync::Arc;
 
-/// The tree's files, by their names without folder or extension, and its folders' names.
-pub struct Layout<'a> {
-    by_stem: HashMap<&'a str, Vec<FileRef<'a>>>,
-    by_folder: HashMap<&'a str, Vec<FileRef<'a>>>,
-    /// A tree is often one package, whose name its own paths then lack.
-    root: String,
-}
+/// The tree's files, by the names of their folders.
+pub type Layout<'a> = HashMap<&'a str, Vec<FileRef<'a>>>;
 
 /// A module's path in the tree.
 pub struct Module<'m> {
@@ -22,11 +17,6 @@ pub struct Module<'m> {
     anchored: bool,
     /// Counted from the top of its own project.
     rooted: bool,
-}
-
-fn stem_of(path: &str) -> &str {
-    let name = path.rsplit('/').next().unwrap_or(path);
-    name.split_once('.').filter(|(stem, _)| !stem.is_empty()).map_or(name, |(stem, _)| stem)
 }
 
 fn folders(file: FileRef<'_>) -> Vec<&str> {
@@ -44,19 +34,22 @@ fn module_of<'f>(file: FileRef<'f>, linkage: &Linkage) -> Vec<&'f str> {
 impl<'a> Graph<'a> {
     fn layout(&self) -> &Layout<'a> {
         self.layout.get_or_init(|| {
-            let root =
-                self.index.manifest().sources.first().and_then(|source| source.root.file_name()).unwrap_or_default();
-            let mut layout = Layout {
-                by_stem: HashMap::default(),
-                by_folder: HashMap::default(),
-                root: root.to_string_lossy().into_owned(),
-            };
-            for file in self.index.files_by_path() {
-                layout.by_stem.entry(stem_of(file.path())).or_default().push(file);
-                layout.by_folder.entry(folder_of(file).rsplit('/').next().unwrap_or_default()).or_default().push(file);
+            let mut layout = Layout::default();
+            for file in self.index.files() {
+                layout.entry(folder_of(file).rsplit('/').next().unwrap_or_default()).or_default().push(file);
             }
             layout
         })
+    }
+
+    /// A tree is often one package, whose name its own paths then lack.
+    fn root(&self) -> &str {
+        self.index.manifest().sources.first().and_then(|source| source.root.file_name()?.to_str()).unwrap_or_default()
+    }
+
+    /// By path. A damaged index has none, and is reported by the next file that is read.
+    fn with_stem(&self, stem: &str) -> Arc<Vec<FileRef<'a>>> {
+        self.by_stem.get(stem, || Ok(self.index.files_named(stem)?)).unwrap_or_default()
     }
 
     /// The module that `text` names from a file, with `below` names after it.
@@ -106,14 +99,13 @@ impl<'a> Graph<'a> {
             return if own.is_empty() {
                 wanted.pop_if(|last| last.strip_prefix('v').is_some_and(|version| version.parse::<u32>().is_ok()));
                 let is_package = |name: &str| self.scope(file).is_ok_and(|scope| scope.package == name);
-                wanted.len() > 2
-                    && wanted.last().is_some_and(|last| self.layout().root.contains(last) || is_package(last))
+                wanted.len() > 2 && wanted.last().is_some_and(|last| self.root().contains(last) || is_package(last))
             } else {
                 wanted.ends_with(&own) && wanted.len() > own.len()
             };
         }
         let fits = |own: &[&str]| {
-            let whole: Vec<&str> = std::iter::once(self.layout().root.as_str()).chain(own.iter().copied()).collect();
+            let whole: Vec<&str> = std::iter::once(self.root()).chain(own.iter().copied()).collect();
             // Inside a package, `json` is not the package's own `json`.
             whole.strip_suffix(wanted.as_slice()).is_some_and(|above| {
                 module.rooted == self.is_package(above, linkage) || linkage.folder_files.is_empty()
@@ -126,22 +118,19 @@ impl<'a> Graph<'a> {
     fn is_package(&self, folders: &[&str], linkage: &Linkage) -> bool {
         let Some((_, inside)) = folders.split_first() else { return false };
         let path = inside.join("/");
-        let files = linkage.folder_files.iter().filter_map(|name| self.layout().by_stem.get(name.as_str())).flatten();
-        files.into_iter().any(|&file| folder_of(file) == path)
+        linkage.folder_files.iter().any(|name| self.with_stem(name).iter().any(|&file| folder_of(file) == path))
     }
 
     /// The files of a module that its importer's language can read.
     pub(crate) fn files_of(&self, from: FileRef, module: &Module) -> Vec<FileRef<'a>> {
         let (layout, linkage) = (self.layout(), self.linkage(from));
         let last = module.parts.last().copied().unwrap_or_default();
-        let in_folder = [last, if last == layout.root || linkage.imports_folders { "" } else { last }]
-            .map(|name| layout.by_folder.get(name));
-        let standing = linkage
-            .folder_files
-            .iter()
-            .filter(|name| last.is_empty() || stem_of(last) == *name)
-            .map(|name| layout.by_stem.get(name.as_str()));
-        let near = in_folder.into_iter().chain([layout.by_stem.get(stem_of(last))]).chain(standing).flatten().flatten();
+        let in_folder =
+            [last, if last == self.root() || linkage.imports_folders { "" } else { last }].map(|name| layout.get(name));
+        let standing =
+            linkage.folder_files.iter().filter(|name| last.is_empty() || stem_of(last) == *name).map(String::as_str);
+        let named: Vec<_> = standing.chain([stem_of(last)]).map(|stem| self.with_stem(stem)).collect();
+        let near = in_folder.into_iter().flatten().chain(named.iter().map(|files| &**files)).flatten();
         let mut files: Vec<_> = near
             .copied()
             .filter(|&file| self.family(file) == self.family(from) && self.is_module(file, module))
@@ -172,10 +161,11 @@ impl<'a> Graph<'a> {
         let extension = from.path().rsplit_once('.').filter(|_| name.contains(['/', '\\']));
         let extended = extension.map(|(_, extension)| format!("{tail}.{}", extension.to_lowercase()));
         let is_meant = |path: String| path.ends_with(&tail) || extended.as_ref().is_some_and(|it| path.ends_with(it));
-        let alike = self.layout().by_stem.get(stem_of(name.rsplit('\\').next().unwrap_or(name))).into_iter().flatten();
+        let alike = self.with_stem(stem_of(name.rsplit('\\').next().unwrap_or(name)));
         let mut files: Vec<_> = alike
+            .iter()
             .copied()
-            .filter(|file| is_meant(format!("/{}/{}", self.layout().root, file.path()).to_lowercase()))
+            .filter(|file| is_meant(format!("/{}/{}", self.root(), file.path()).to_lowercase()))
             .collect();
         let shared = |file: &FileRef| folders(*file).iter().zip(folders(from)).take_while(|(a, b)| **a == *b).count();
         let most = files.iter().map(shared).max();
@@ -193,7 +183,7 @@ impl<'a> Graph<'a> {
             let (mut seen, mut waiting) = (HashSet::from_iter([file.id]), vec![file]);
             while let Some(next) = waiting.pop() {
                 let direct = self.included.get(&next.id, || {
-                    Ok(self.scope(next)?.imports.iter().flat_map(|it| self.header(next, &it.module)).collect())
+                    Ok(next.imports()?.iter().flat_map(|it| self.header(next, &it.module)).collect())
                 })?;
                 waiting.extend(direct.iter().filter(|header| seen.insert(header.id)));
             }

@@ -153,6 +153,7 @@ impl Writer {
 
     fn add_shard(&self, mut files: Vec<Prepared>) -> Result<Listed> {
         files.sort_by(|a, b| a.path.cmp(&b.path));
+        files.iter_mut().for_each(|file| file.terms.add(&[&shard::keys::file_name(crate::stem_of(&file.path))], 1));
         let name = self.next_name();
         shard::write(&shard::path_of(&self.folder, &name), &files)?;
         Ok(Listed { name, retired: Vec::new() })

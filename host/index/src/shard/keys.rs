@@ -50,6 +50,11 @@ pub fn path_stem(stem: &str) -> String {
     format!("p{stem}")
 }
 
+/// What [`crate::stem_of`] gives of a file's path.
+pub fn file_name(stem: &str) -> String {
+    format!("f{stem}")
+}
+
 /// What a file's outline mentions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Mention<'a> {

@@ -4,6 +4,7 @@ mod directory;
 pub mod keys;
 pub mod postings;
 pub mod rows;
+pub mod sizes;
 mod write;
 
 pub use write::write;
@@ -13,6 +14,7 @@ use crate::{Error, Result};
 use postings::Postings;
 use rows::{Blob, FileRow, Text, UnitRow};
 use serde::{Deserialize, Serialize};
+use sizes::{FileSize, UnitSize};
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 use tantivy::directory::OwnedBytes;
@@ -41,6 +43,7 @@ pub struct Shard {
     sections: Vec<Section>,
     files: OwnedBytes,
     units: OwnedBytes,
+    sizes: [OwnedBytes; 2],
     strings: OwnedBytes,
     postings: [OnceLock<Result<Postings, String>>; 2],
 }
@@ -68,8 +71,9 @@ impl Shard {
             whole.map(|section| section.of(&bytes)).ok_or_else(|| Error::damaged(&path, format!("it has no {name}")))
         };
         let (files, units) = (section("files", size_of::<FileRow>())?, section("units", size_of::<UnitRow>())?);
+        let sizes = [section("file sizes", size_of::<FileSize>())?, section("unit sizes", size_of::<UnitSize>())?];
         let strings = section("strings", 1)?;
-        Ok(Self { path, is_sealed, bytes, sections, files, units, strings, postings: Default::default() })
+        Ok(Self { path, is_sealed, bytes, sections, files, units, sizes, strings, postings: Default::default() })
     }
 
     pub fn files(&self) -> &[FileRow] {
@@ -78,6 +82,14 @@ impl Shard {
 
     pub fn units(&self) -> &[UnitRow] {
         bytemuck::cast_slice(&self.units)
+    }
+
+    pub fn file_sizes(&self) -> &[FileSize] {
+        bytemuck::cast_slice(&self.sizes[0])
+    }
+
+    pub fn unit_sizes(&self) -> &[UnitSize] {
+        bytemuck::cast_slice(&self.sizes[1])
     }
 
     pub fn string(&self, text: Text) -> &str {

@@ -1,6 +1,7 @@
 //! Fixed-size rows, read straight from the mapped file.
 
 use bytemuck::{Pod, Zeroable};
+use inquest_syntax::UnitKind;
 
 /// A string in the shard's pool.
 #[repr(C)]
@@ -85,4 +86,10 @@ pub struct UnitRow {
     pub blocks: u8,
     pub arithmetic: u8,
     pub spare: [u8; 3],
+}
+
+impl UnitRow {
+    pub fn kind(&self) -> UnitKind {
+        UnitKind::ALL.get(usize::from(self.kind)).copied().unwrap_or(UnitKind::File)
+    }
 }

@@ -1,5 +1,5 @@
 use super::rows::{Blob, FileRow, Text, UnitRow};
-use super::{MAGIC, Rows, Section, postings};
+use super::{MAGIC, Rows, Section, postings, sizes};
 use crate::build::{Compressed, Prepared};
 use crate::disk::write_whole;
 use crate::{Error, Result};
@@ -89,6 +89,9 @@ pub fn write(path: &Path, files: &[Prepared]) -> Result<()> {
         }
         output.section("files".into(), bytemuck::cast_slice(&file_rows))?;
         output.section("units".into(), bytemuck::cast_slice(&unit_rows))?;
+        let (file_sizes, unit_sizes) = sizes::of(&file_rows, &unit_rows);
+        output.section("file sizes".into(), bytemuck::cast_slice(&file_sizes))?;
+        output.section("unit sizes".into(), bytemuck::cast_slice(&unit_sizes))?;
         output.section("strings".into(), &pool.bytes)?;
         for (rows, parts) in &inverted {
             for (name, bytes) in parts {

@@ -134,6 +134,7 @@ impl Request {
                 unit.kind().is_function()
                     || (unit.kind() == UnitKind::Section && !self.model.is_masking() && unit.lines() <= LINE_BUDGET / 3)
             },
+            is_narrow: false,
             hints: &context.magic_hints_for_question(graph, &question::content_words(text))?,
             wanted: self.top,
         };

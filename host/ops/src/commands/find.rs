@@ -128,6 +128,7 @@ impl Request {
                 matching.as_ref().is_none_or(|units| units.contains(&unit.id))
                     && self.tagged.as_ref().is_none_or(|tag| notes_on(unit.id).any(|it| it.has_tag(tag)))
             },
+            is_narrow: matching.is_some() || self.tagged.is_some(),
             hints: &hints,
             wanted: limit,
         };

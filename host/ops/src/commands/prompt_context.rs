@@ -85,6 +85,7 @@ impl Request {
             semantics: meaning.as_ref().map(|meaning| meaning.semantics()),
             reranker: None,
             admits: &|unit| unit.kind() != UnitKind::File || unit.file().units().len() == 1,
+            is_narrow: false,
             hints: &Default::default(),
             wanted: self.limit,
         };

@@ -66,8 +66,7 @@ impl Summary {
             summary.bytes += if file.archive().is_some() { 0 } else { file.size() };
             summary.members += usize::from(file.archive().is_some());
             *summary.statuses.entry(file.status()).or_default() += 1;
-            let functions = file.units().filter(|unit| unit.kind().is_function()).count();
-            let classes = file.units().filter(|unit| unit.kind().is_class()).count();
+            let (functions, classes) = (file.sizes().functions as usize, file.sizes().classes as usize);
             let language =
                 (!file.language().is_empty()).then(|| summary.languages.entry(file.language().to_owned()).or_default());
             for tally in language.into_iter().chain([&mut summary.all]) {

@@ -10,9 +10,6 @@ use inquest_index::words;
 use inquest_models::{Embedder, normalise};
 use rayon::prelude::*;
 
-/// About this many functions give the code base's average vector.
-const SAMPLE: usize = 2000;
-
 /// A model, and its vectors for the index.
 #[derive(Clone, Copy)]
 pub struct Semantics<'a> {
@@ -23,26 +20,34 @@ pub struct Semantics<'a> {
 impl Semantics<'_> {
     /// Lets the code's own nearest words stand in for each concept.
     pub fn add_neighbours(self, corpus: Corpus, concepts: &mut [Concept]) -> Result<()> {
-        concepts.par_iter_mut().try_for_each(|concept| {
-            let near = self.near_words(corpus, &concept.word, LEAST_NEARNESS)?.take(NEIGHBOURS);
-            concept.neighbours = near.map(|(word, similarity)| (word, NEIGHBOUR_WORTH * similarity)).collect();
-            Ok(())
-        })
+        let ideas: Vec<_> = concepts.iter().map(|concept| concept.word.as_str()).collect();
+        let near = self.near_words(corpus, &ideas, LEAST_NEARNESS, NEIGHBOURS)?;
+        for (concept, near) in concepts.iter_mut().zip(near) {
+            concept.neighbours =
+                near.into_iter().map(|(word, similarity)| (word, NEIGHBOUR_WORTH * similarity)).collect();
+        }
+        Ok(())
     }
 
-    /// The code base's words by their closeness to an idea, one form of each, best first.
-    pub fn near_words<'c>(
+    /// For each idea, the code base's closest words, one form of each, best first.
+    pub fn near_words(
         self,
-        corpus: Corpus<'c>,
-        idea: &str,
+        corpus: Corpus,
+        ideas: &[&str],
         least: f32,
-    ) -> Result<impl Iterator<Item = (String, f32)> + use<'c>> {
-        let vector = self.embedder.embed(&words::words(idea).join(" "), corpus.interrupt)?;
-        let close = self.vectors.of_words(&vector).filter(|&(_, similarity)| similarity >= least);
-        let mut close: Vec<_> = close.map(|(word, similarity)| (word.to_owned(), similarity.min(1.0))).collect();
-        close.sort_by(|a, b| b.1.total_cmp(&a.1).then(a.0.cmp(&b.0)));
-        let mut stems = foldhash::HashSet::default();
-        Ok(close.into_iter().filter(move |(word, _)| corpus.index.has_word(word) && stems.insert(words::stem(word))))
+        most: usize,
+    ) -> Result<Vec<Vec<(String, f32)>>> {
+        let embed = |idea: &&str| self.embedder.embed(&words::words(idea).join(" "), corpus.interrupt);
+        let best = |mut close: Vec<(&str, f32)>| {
+            close.sort_by(|a, b| b.1.min(1.0).total_cmp(&a.1.min(1.0)).then(a.0.cmp(b.0)));
+            let mut stems = foldhash::HashSet::default();
+            let distinct = close.into_iter().filter(|(word, _)| {
+                !stems.contains(&words::stem(word)) && corpus.index.has_word(word) && stems.insert(words::stem(word))
+            });
+            distinct.take(most).map(|(word, similarity)| (word.to_owned(), similarity.min(1.0))).collect()
+        };
+        let vectors = ideas.iter().map(embed).collect::<Result<Vec<_>, _>>()?;
+        Ok(self.vectors.of_words(&vectors, least).into_par_iter().map(best).collect())
     }
 
     pub(super) fn query(self, corpus: Corpus, request: &Request, rarity: &HashMap<String, f32>) -> Result<Vec<f32>> {
@@ -73,16 +78,15 @@ impl Semantics<'_> {
         Ok(self.centred(corpus.index, sum, request.profile.centring))
     }
 
-    /// Sampled by fingerprint, so that the sample does not depend on how the index was built.
-    fn centred(self, index: &Index, mut vector: Vec<f32>, share: f32) -> Vec<f32> {
-        let stride = (index.unit_count() / SAMPLE).max(1) as u64;
-        let (mut sum, mut count) = (vec![0.0f64; vector.len()], 0.0);
-        for unit in index.units().filter(|unit| unit.kind().is_function() && (unit.fingerprint() >> 16) % stride == 0) {
-            sum.iter_mut().zip(self.vectors.unit(unit.id)).for_each(|(sum, value)| *sum += f64::from(value));
-            count += 1.0;
-        }
+    /// Of the code base's functions.
+    pub(super) fn average(self, index: &Index) -> Vec<f32> {
+        let (sum, count) = self.vectors.sum_of_functions(index);
         // The average of a handful of functions is those functions, and taking it out would hide them.
-        vector.iter_mut().zip(sum).for_each(|(value, sum)| *value -= share * (sum / (count + 10.0)) as f32);
+        sum.iter().map(|sum| (sum / (count + 10.0)) as f32).collect()
+    }
+
+    fn centred(self, index: &Index, mut vector: Vec<f32>, share: f32) -> Vec<f32> {
+        vector.iter_mut().zip(self.average(index)).for_each(|(value, average)| *value -= share * average);
         normalise(&mut vector);
         vector
     }

@@ -6,6 +6,7 @@ mod meaning;
 mod names;
 mod paths;
 pub mod question;
+mod scorer;
 mod shortlist;
 pub mod weights;
 
@@ -18,9 +19,10 @@ use crate::{Corpus, Result};
 use foldhash::HashMap;
 use inquest_evidence::Labels;
 use inquest_index::{FileRef, UnitId, UnitRef};
-use inquest_syntax::{UnitFlags, UnitKind};
-use keywords::{Keywords, Lengths};
-use weights::{ARITHMETIC_CAP, BLOCKS_CAP, FILE_BLOCKS_CAP, LINES_CAP, SHORTLIST};
+use keywords::Keywords;
+use rayon::prelude::*;
+use scorer::{Scaled, Scorer};
+use weights::{FILES_SCORED, SHORTLIST, UNITS_SCORED};
 
 /// Signals that the caller has worked out for some units.
 pub type Hints = HashMap<UnitId, Vec<(Signal, f32)>>;
@@ -34,70 +36,74 @@ pub struct Request<'a> {
     pub semantics: Option<Semantics<'a>>,
     /// Which units may be results, beyond what the corpus admits.
     pub admits: &'a (dyn Fn(UnitRef) -> bool + Sync),
+    /// Whether a large index may be cut down to its most promising files first, which a narrow `admits` would defeat.
+    pub may_prune: bool,
     pub hints: &'a Hints,
     /// By file, a signal that comes from its path.
     pub path_shares: Option<&'a [f32]>,
     pub wanted: usize,
 }
 
-/// Every signal that is cheap enough to give to every unit.
-struct Scorer<'a> {
-    request: &'a Request<'a>,
-    lengths: Lengths,
-    /// Each by number, and empty when not in use.
-    words: Vec<f32>,
-    coverage: Vec<f32>,
-    meaning: Vec<f32>,
-    file_words: Vec<f32>,
-    file_meaning: Vec<f32>,
-}
-
 pub fn rank(corpus: Corpus, request: &Request) -> Result<Ranking> {
     let (index, profile) = (corpus.index, request.profile);
     let mut ranking = Ranking::new(profile);
-    let lengths = Lengths::of(index);
-    let Keywords { units: words, files: file_words, coverage, rarity } =
-        keywords::score(corpus, &lengths, request.concepts, profile)?;
+    let Keywords { units, files, coverage, rarity } = keywords::score(corpus, request.concepts, profile)?;
+    let [words, file_words, coverage] =
+        if request.use_keywords { [units, files, coverage] } else { Default::default() };
+    let (words, file_words, meaning, file_meaning) =
+        (Scaled::new(words), Scaled::new(file_words), Scaled::default(), Scaled::default());
+    let mut scorer = Scorer { request, words, meaning, file_words, file_meaning, coverage };
     ranking.lap("keywords");
-
-    let (mut meaning, mut file_meaning) = (Vec::new(), Vec::new());
     if let Some(semantics) = request.semantics {
         ranking.query_vector = semantics.query(corpus, request, &rarity)?;
-        (meaning, file_meaning) =
-            (semantics.vectors.of_units(&ranking.query_vector), semantics.vectors.of_files(&ranking.query_vector));
-        ranking.lap("vectors");
+        scorer.file_meaning = Scaled::new(semantics.vectors.of_files(&ranking.query_vector));
     }
     ranking.rarity = rarity;
 
-    let files = index.files().filter(|&file| corpus.filter.admits_file(file));
-    let is_candidate = |unit: &UnitRef| (request.admits)(*unit) && corpus.filter.admits_within_file(*unit);
-    let candidates: Vec<UnitRef> = files.flat_map(FileRef::units).filter(is_candidate).collect();
-    let has_words: Vec<bool> = words.iter().map(|&score| score > 0.0).collect();
-    let mut scorer = Scorer { request, lengths, words, coverage, meaning, file_words, file_meaning };
-    scorer.scale(&candidates);
+    let files: Vec<_> =
+        index.files().filter(|&file| file.sizes().units > 0 && corpus.filter.admits_file(file)).collect();
+    let units: usize = files.iter().map(|file| file.sizes().units as usize).sum();
+    let is_pruned =
+        request.may_prune && request.use_keywords && units > UNITS_SCORED.max(request.wanted.saturating_mul(10));
+    let candidates = match is_pruned {
+        true => pruned(corpus, &mut scorer, &ranking.query_vector, &files),
+        false => whole(corpus, &mut scorer, &ranking.query_vector, &files),
+    };
+    ranking.lap(if request.semantics.is_some() { "vectors" } else { "candidates" });
 
-    let is_result = |unit: &&UnitRef| {
-        (request.use_keywords && has_words[unit.id.index()])
+    let has_words = |unit: usize| scorer.words.values.get(unit).is_some_and(|&score| score > 0.0);
+    let is_result = |unit: &UnitRef| {
+        has_words(unit.id.index())
             || (request.semantics.is_some() && unit.words() > 0)
             || request.hints.contains_key(&unit.id)
     };
-    let score = |unit: UnitRef| {
-        let mut sum = 0.0;
-        scorer.signals(unit, |signal, value| sum += (profile.weight)(signal) * value);
-        sum
+    let in_file = |(file, units): &Candidates| {
+        let mut shared = 0.0;
+        scorer.of_file(*file, |signal, value| shared += (profile.weight)(signal) * value);
+        let score = |unit: UnitRef| {
+            let mut sum = shared;
+            scorer.of_unit(unit, |signal, value| sum += (profile.weight)(signal) * value);
+            (sum, unit.id)
+        };
+        units.iter().map(|&unit| index.unit(unit)).filter(is_result).map(score).collect::<Vec<_>>()
     };
-    let mut scored: Vec<(f32, UnitRef)> =
-        candidates.iter().filter(is_result).map(|&unit| (score(unit), unit)).collect();
-    ranking.total = scored.len();
-    let kept = request.wanted.max(SHORTLIST);
+    let mut scored: Vec<(f32, UnitId)> = candidates.par_iter().flat_map_iter(in_file).collect();
+    ranking.total = match (is_pruned, request.semantics) {
+        (false, _) => scored.len(),
+        (true, Some(_)) => units,
+        (true, None) => {
+            files.iter().flat_map(|file| file.unit_numbers()).filter(|&unit| has_words(unit)).count().max(scored.len())
+        }
+    };
+    let (kept, position) = (request.wanted.max(SHORTLIST), |unit: UnitId| index.unit(unit).position());
     if scored.len() > kept {
-        scored
-            .select_nth_unstable_by(kept, |a, b| b.0.total_cmp(&a.0).then_with(|| a.1.position().cmp(&b.1.position())));
+        scored.select_nth_unstable_by(kept, |a, b| b.0.total_cmp(&a.0).then_with(|| position(a.1).cmp(&position(b.1))));
         scored.truncate(kept);
     }
-    for (_, unit) in scored {
-        let mut ranked = Ranked { unit: unit.id, score: 0.0, reasons: Vec::new() };
-        scorer.signals(unit, |signal, value| ranked.add(profile, signal, value));
+    for unit in scored.into_iter().map(|(_, unit)| index.unit(unit)) {
+        let mut ranked = Ranked { unit: unit.id, score: 0.0, reasons: Vec::with_capacity(16) };
+        scorer.of_unit(unit, |signal, value| ranked.add(profile, signal, value));
+        scorer.of_file(unit.file(), |signal, value| ranked.add(profile, signal, value));
         ranking.ranked.push(ranked);
     }
     ranking.sort(index);
@@ -105,73 +111,65 @@ pub fn rank(corpus: Corpus, request: &Request) -> Result<Ranking> {
     Ok(ranking)
 }
 
-impl Scorer<'_> {
-    fn scale(&mut self, candidates: &[UnitRef]) {
-        let Request { profile, use_keywords, semantics, .. } = self.request;
-        let units: Vec<usize> = candidates.iter().map(|unit| unit.id.index()).collect();
-        let mut files: Vec<usize> = candidates.iter().map(|unit| unit.file().id.index()).collect();
-        files.dedup();
-        if !use_keywords {
-            (self.words, self.file_words, self.coverage) = Default::default();
-        }
-        // With one kind of evidence gone, the other makes up its weight.
-        let weight = profile.weight;
-        let pairs = [
-            (&mut self.words, &mut self.meaning, &units, Signal::Words, Signal::Meaning),
-            (&mut self.file_words, &mut self.file_meaning, &files, Signal::FileWords, Signal::FileMeaning),
-        ];
-        for (words, meaning, among, by_words, by_meaning) in pairs {
-            let share =
-                |own, alone: bool| if alone { (weight(by_words) + weight(by_meaning)) / weight(own) } else { 1.0 };
-            rescale(words, among, profile.best_few, share(by_words, semantics.is_none()));
-            rescale(meaning, among, profile.best_few, share(by_meaning, !use_keywords));
-        }
-    }
+type Candidates<'a> = (FileRef<'a>, Vec<UnitId>);
 
-    fn signals(&self, unit: UnitRef, mut give: impl FnMut(Signal, f32)) {
-        let (file, own) = (unit.file(), unit.id.index());
-        let at = |values: &[f32], position: usize| values.get(position).copied().unwrap_or(0.0);
-        let capped = |count: u32, cap: u32| (count.min(cap) as f32).ln_1p();
-        let is_peripheral = file.labels().has(Labels::EXAMPLE) || file.labels().is_borrowed();
-
-        give(Signal::Words, at(&self.words, own));
-        give(Signal::Meaning, at(&self.meaning, own));
-        give(Signal::Coverage, at(&self.coverage, own));
-        give(Signal::FileWords, at(&self.file_words, file.id.index()));
-        give(Signal::FileMeaning, at(&self.file_meaning, file.id.index()));
-        give(Signal::Path, at(self.request.path_shares.unwrap_or_default(), file.id.index()));
-        give(Signal::Lines, capped(unit.lines(), LINES_CAP));
-        give(Signal::Blocks, capped(unit.blocks(), BLOCKS_CAP));
-        give(Signal::Arithmetic, capped(unit.arithmetic(), ARITHMETIC_CAP));
-        // Against a file of a thousand words, so that the usual score stays near what the matching gives.
-        give(Signal::FileSize, ((self.lengths.files[file.id.index()] + SMALL_FILE) / 1000.0).ln());
-        give(Signal::FileBlocks, capped(self.lengths.file_blocks[file.id.index()], FILE_BLOCKS_CAP));
-        give(Signal::Strings, unit.string_share().powi(2));
-        give(
-            Signal::Test,
-            f32::from(unit.is_test() || unit.parent().is_some_and(|outer| outer.flags().has(UnitFlags::TEST))),
-        );
-        give(Signal::Peripheral, f32::from(is_peripheral));
-        give(Signal::Document, f32::from(!self.lengths.is_code[file.id.index()]));
-        give(Signal::Remainder, f32::from(unit.kind() == UnitKind::File));
-        self.request.hints.get(&unit.id).into_iter().flatten().for_each(|&(signal, value)| give(signal, value));
-    }
+fn candidates<'a>(corpus: Corpus, request: &Request, files: &[FileRef<'a>]) -> Vec<Candidates<'a>> {
+    let is_candidate = |unit: &UnitRef| (request.admits)(*unit) && corpus.filter.admits_within_file(*unit);
+    let each =
+        files.par_iter().map(|&file| (file, file.units().filter(is_candidate).map(|unit| unit.id).collect::<Vec<_>>()));
+    each.filter(|(_, units)| !units.is_empty()).collect()
 }
 
-/// Below this many words, being smaller still earns a file nothing.
-const SMALL_FILE: f32 = 150.0;
+fn fit_words(scorer: &mut Scorer, files: impl Iterator<Item = usize> + Clone, units: impl Iterator<Item = usize>) {
+    let few = scorer.request.profile.best_few;
+    scorer.words.fit(units, None, few, scorer.gain(Signal::Words, Signal::Meaning));
+    scorer.file_words.fit(files.clone(), None, few, scorer.gain(Signal::FileWords, Signal::FileMeaning));
+    scorer.file_meaning.fit(files, None, few, scorer.gain(Signal::FileMeaning, Signal::FileWords));
+}
 
-/// Moves the average of `among` to 0, and the average of its best few to 3 times `gain`.
-fn rescale(values: &mut [f32], among: &[usize], best_few: usize, gain: f32) {
-    let mut sample: Vec<f32> = among.iter().filter_map(|&position| values.get(position).copied()).collect();
-    if sample.is_empty() {
-        return;
+/// Every unit is a candidate.
+fn whole<'a>(corpus: Corpus, scorer: &mut Scorer, query: &[f32], files: &[FileRef<'a>]) -> Vec<Candidates<'a>> {
+    let (request, candidates) = (scorer.request, candidates(corpus, scorer.request, files));
+    let units = candidates.iter().flat_map(|(_, units)| units).map(|unit| unit.index());
+    fit_words(scorer, candidates.iter().map(|(file, _)| file.id.index()), units.clone());
+    scorer.meaning =
+        Scaled::new(request.semantics.map(|semantics| semantics.vectors.of_units(query)).unwrap_or_default());
+    scorer.meaning.fit(units, None, request.profile.best_few, scorer.gain(Signal::Meaning, Signal::Words));
+    candidates
+}
+
+/// Only the units of the most promising files are, so that few rows and vectors are read.
+fn pruned<'a>(corpus: Corpus<'a>, scorer: &mut Scorer, query: &[f32], files: &[FileRef<'a>]) -> Vec<Candidates<'a>> {
+    let (request, weight) = (scorer.request, scorer.request.profile.weight);
+    fit_words(scorer, files.iter().map(|file| file.id.index()), files.iter().flat_map(|file| file.unit_numbers()));
+    let hinted: foldhash::HashSet<_> = request.hints.keys().map(|&unit| corpus.index.unit(unit).file().id).collect();
+    let promise = |&file: &FileRef<'a>| {
+        let by_words = |unit: usize| {
+            let mut sum = 0.0;
+            scorer.of_words(unit, |signal, value| sum += weight(signal) * value);
+            sum
+        };
+        let holding = file.unit_numbers().filter(|&unit| scorer.words.values[unit] > 0.0);
+        let mut sum = holding.map(by_words).fold(0.0, f32::max)
+            + weight(Signal::Test) * f32::from(file.labels().has(Labels::TEST));
+        scorer.of_file(file, |signal, value| sum += weight(signal) * value);
+        (if hinted.contains(&file.id) { f32::MAX } else { sum }, file)
+    };
+    let (mut promising, kept): (Vec<_>, _) = (files.par_iter().map(promise).collect(), FILES_SCORED + hinted.len());
+    if promising.len() > kept {
+        promising.select_nth_unstable_by(kept, |a, b| b.0.total_cmp(&a.0).then_with(|| a.1.path().cmp(b.1.path())));
+        promising.truncate(kept);
     }
-    let mean =
-        |values: &[f32]| (values.iter().map(|&value| f64::from(value)).sum::<f64>() / values.len() as f64) as f32;
-    let (usual, few) = (mean(&sample), best_few.min(sample.len() / 10).max(1));
-    sample.select_nth_unstable_by(few - 1, |a, b| b.total_cmp(a));
-    let spread = mean(&sample[..few]) - usual;
-    let factor = if spread > 1e-6 { 3.0 * gain / spread } else { 0.0 };
-    values.iter_mut().for_each(|value| *value = (*value - usual) * factor);
+    promising.sort_by_key(|(_, file)| file.id);
+    let candidates = candidates(corpus, request, &Vec::from_iter(promising.into_iter().map(|(_, file)| file)));
+    if let Some(semantics) = request.semantics {
+        let runs: Vec<_> = candidates.iter().map(|(file, _)| file.unit_numbers()).collect();
+        scorer.meaning = Scaled::new(vec![0.0; corpus.index.unit_slots()]);
+        for (run, products) in runs.iter().zip(semantics.vectors.of_runs(query, &runs)) {
+            scorer.meaning.values[run.clone()].copy_from_slice(&products);
+        }
+        let usual = semantics.average(corpus.index).iter().zip(query).map(|(a, b)| a * b).sum();
+        scorer.meaning.fit(runs.into_iter().flatten(), Some(usual), request.profile.best_few, 1.0);
+    }
+    candidates
 }

@@ -7,6 +7,7 @@ use crate::{Corpus, Error, Result, stopwords, vocabulary};
 use foldhash::HashMap;
 use inquest_index::{FileId, FileRef, Index, UnitId, UnitRef, words};
 use inquest_models::Embedder;
+use rayon::prelude::*;
 
 /// How many files get the signals that need their text.
 const FILES_READ: usize = 40;
@@ -18,6 +19,8 @@ pub struct Question<'a> {
     pub semantics: Option<Semantics<'a>>,
     pub reranker: Option<&'a dyn Embedder>,
     pub admits: &'a (dyn Fn(UnitRef) -> bool + Sync),
+    /// `admits` lets few units through.
+    pub is_narrow: bool,
     pub hints: &'a Hints,
     pub wanted: usize,
 }
@@ -70,6 +73,7 @@ fn find_one(corpus: Corpus, question: &Question, text: &str) -> Result<Ranking> 
         // With no word to embed, every unit would be equally close.
         semantics: question.semantics.filter(|_| !concepts.is_empty()),
         admits: question.admits,
+        may_prune: !question.is_narrow,
         hints: &hints,
         path_shares: shares.as_deref(),
         // A large file can fill a shortlist alone, and other files must still get their turn.
@@ -82,8 +86,9 @@ fn find_one(corpus: Corpus, question: &Question, text: &str) -> Result<Ranking> 
 
 fn weigh(index: &Index, words: Vec<String>) -> Result<Vec<Asked>> {
     let (all, mut asked) = (index.unit_count() as f32, Vec::new());
-    for word in words {
-        let share = match vocabulary::frequency(index, &word)? {
+    let frequencies = words.par_iter().map(|word| vocabulary::frequency(index, word)).collect::<Result<Vec<_>>>()?;
+    for (word, frequency) in words.into_iter().zip(frequencies) {
+        let share = match frequency {
             0 => UNKNOWN_RARITY * all.ln_1p(),
             units => (all / units as f32).ln_1p(),
         };

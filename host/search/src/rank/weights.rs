@@ -178,6 +178,9 @@ pub const PARTIAL_PATH: f32 = 0.7;
 pub const MAGIC_IN_QUESTION: f32 = 0.6;
 pub const MAGIC_IN_CLAIM: f32 = 0.06;
 
+/// Above so many units, a question is put only to those of so many files, the most promising.
+pub const UNITS_SCORED: usize = 200_000;
+pub const FILES_SCORED: usize = 500;
 /// How many candidates get the signals that need their text, and how many a re-ranker reads.
 pub const SHORTLIST: usize = 200;
 pub const RERANKED: usize = 40;

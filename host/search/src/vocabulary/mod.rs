@@ -54,7 +54,7 @@ fn typical(index: &Index, uses: &[(UnitId, Place, u32)]) -> Option<UnitId> {
 /// The code base's words that are closest in meaning to some others, one form of each, best first.
 pub fn nearest(corpus: Corpus, semantics: Semantics, idea: &str, limit: usize) -> Result<Vec<Neighbour>> {
     let mut neighbours = Vec::new();
-    for (word, similarity) in semantics.near_words(corpus, idea, LEAST_SIMILARITY)?.take(limit) {
+    for (word, similarity) in semantics.near_words(corpus, &[idea], LEAST_SIMILARITY, limit)?.concat() {
         neighbours.push(Neighbour { units: frequency(corpus.index, &word)?, word, similarity });
     }
     Ok(neighbours)

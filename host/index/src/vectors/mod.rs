@@ -1,19 +1,22 @@
 //! Embeddings, as 8-bit rows in one file for each shard and model. A row depends on its own unit alone,
 //! so an update never has to embed anything again.
 
+mod probe;
+mod query;
+
+pub use query::Vectors;
+
 use crate::disk::{self, Mapped, write_whole};
 use crate::reader::Part;
-use crate::shard::{Rows, keys};
-use crate::words::Place;
-use crate::{Error, FileId, FileRef, Index, Result, UnitId, Writer};
-use rayon::prelude::*;
+use crate::shard::Rows;
+use crate::{Batch, Error, FileRef, Index, Result, Writer};
+use inquest_syntax::UnitKind;
 use serde::{Deserialize, Serialize};
 use std::path::{Path, PathBuf};
 use tantivy::directory::OwnedBytes;
 
 /// Each row is its scale, then its values.
 const SCALE: usize = 4;
-const ROWS_PER_TASK: usize = 8192;
 
 /// Vectors of one length, each scaled so that its largest value fills 8 bits.
 #[derive(Clone, Default)]
@@ -46,49 +49,30 @@ struct Header {
     model: String,
     dimensions: usize,
     words: usize,
+    /// Of the rows of its functions.
+    sum: Sum,
 }
 
-/// One shard, for whoever embeds it.
-#[derive(Clone, Copy)]
-pub struct Batch<'a> {
-    index: &'a Index,
-    part: &'a Part,
+/// In fixed point, so that rows can be taken out again and their order does not matter.
+#[derive(Clone, Default, Serialize, Deserialize)]
+struct Sum {
+    rows: i64,
+    values: Vec<i64>,
 }
 
-impl<'a> Batch<'a> {
-    pub fn files(self) -> Vec<FileRef<'a>> {
-        let rows = 0..self.part.shard.files().len() as u32;
-        rows.map(|row| FileRef { index: self.index, part: self.part, id: FileId(self.part.first_file + row) }).collect()
-    }
+impl Sum {
+    const UNIT: f64 = (1u64 << 30) as f64;
 
-    /// Visits every word with all of its uses, in a fixed order. A unit comes once for each place.
-    pub fn words(self, mut visit: impl FnMut(&str, &str, &[(UnitId, Place, u32)])) -> Result<()> {
-        let dictionary = &self.part.shard.postings(Rows::Units)?.keys;
-        let (mut current, mut uses) = (Vec::<u8>::new(), Vec::new());
-        let mut flush = |key: &[u8], uses: &mut Vec<_>| {
-            if let Some((stem, word)) = keys::spelling(key).filter(|_| !uses.is_empty()) {
-                visit(stem, &word, uses);
-            }
-            uses.clear();
-        };
-        dictionary.scan(keys::WORDS, |key, term| {
-            if key.split_last().map(|(_, word)| word) != current.split_last().map(|(_, word)| word) {
-                flush(&current, &mut uses);
-                key.clone_into(&mut current);
-            }
-            let Some(place) = keys::place_of(key) else { return Ok(()) };
-            self.part.visit(Rows::Units, dictionary, term, |id, times| uses.push((UnitId(id), place, times)))
-        })?;
-        flush(&current, &mut uses);
-        Ok(())
+    fn add(&mut self, row: &[u8], sign: i64) {
+        let (scale, values) = split(row);
+        let scale = sign.wrapping_mul((f64::from(scale) * Self::UNIT) as i32 as i64);
+        self.values.resize(values.len(), 0);
+        self.values.iter_mut().zip(values).for_each(|(sum, &value)| *sum += scale * i64::from(value as i8));
+        self.rows += sign;
     }
 }
 
 impl Index {
-    pub fn batches(&self) -> impl Iterator<Item = Batch<'_>> {
-        self.parts.iter().map(|part| Batch { index: self, part })
-    }
-
     /// The shards that have no vectors from this model yet.
     pub fn unembedded(&self, key: &str) -> Vec<Batch<'_>> {
         self.batches().filter(|batch| !matches!(self.stored(batch.part, key), Ok(Some(_)))).collect()
@@ -96,14 +80,14 @@ impl Index {
 
     /// `None` unless the whole index has vectors from this model.
     pub fn vectors(&self, key: &str) -> Result<Option<Vectors>> {
-        Ok(self.parts.iter().map(|part| self.stored(part, key)).collect::<Result<Option<_>>>()?.map(Vectors))
+        Ok(self.parts.iter().map(|part| self.stored(part, key)).collect::<Result<Option<_>>>()?.map(Vectors::new))
     }
 
     /// The names of the models that have embedded the whole index.
     pub fn embedders(&self) -> Vec<String> {
         let keys = self.parts.first().map(|part| self.keys(part)).unwrap_or_default();
         let mut names: Vec<_> =
-            keys.iter().filter_map(|key| Some(self.vectors(key).ok()??.0.pop()?.header.model)).collect();
+            keys.iter().filter_map(|key| Some(self.vectors(key).ok()??.shards.pop()?.header.model)).collect();
         names.sort();
         names
     }
@@ -144,7 +128,8 @@ impl Writer {
         dimensions: usize,
         embedded: &Embedded,
     ) -> Result<()> {
-        write(&vector_path(&self.folder, &batch.part.name, key), model, dimensions, embedded)
+        let kinds = batch.part.shard.units().iter().map(|row| row.kind());
+        write(&vector_path(&self.folder, &batch.part.name, key), model, dimensions, embedded, kinds)
     }
 
     /// Gives a shard that was made of these files the vectors that they had, from each model that embedded them all.
@@ -170,14 +155,23 @@ impl Writer {
                 }
             }
             let Header { model, dimensions, .. } = &sources[0].header;
-            write(&vector_path(&self.folder, shard, &key), model, *dimensions, &embedded)?;
+            let kinds = files.iter().flat_map(|file| file.units()).map(|unit| unit.kind());
+            write(&vector_path(&self.folder, shard, &key), model, *dimensions, &embedded, kinds)?;
         }
         Ok(())
     }
 }
 
-fn write(path: &Path, model: &str, dimensions: usize, embedded: &Embedded) -> Result<()> {
-    let header = Header { model: model.to_owned(), dimensions, words: embedded.words.len() };
+fn write(
+    path: &Path,
+    model: &str,
+    dimensions: usize,
+    embedded: &Embedded,
+    kinds: impl Iterator<Item = UnitKind>,
+) -> Result<()> {
+    let (mut sum, rows) = (Sum::default(), embedded.units.0.chunks(dimensions + SCALE));
+    rows.zip(kinds).filter(|(_, kind)| kind.is_function()).for_each(|(row, _)| sum.add(row, 1));
+    let header = Header { model: model.to_owned(), dimensions, words: embedded.words.len(), sum };
     write_whole(path, |out| {
         let header = postcard::to_stdvec(&header).map_err(std::io::Error::other)?;
         let words = embedded.words.join("\n");
@@ -240,106 +234,6 @@ impl Stored {
     }
 }
 
-/// One model's vectors for a whole index.
-pub struct Vectors(Vec<Stored>);
-
-impl Vectors {
-    /// The dot product of `query` with each unit, by number.
-    pub fn of_units(&self, query: &[f32]) -> Vec<f32> {
-        self.scan(Rows::Units, query)
-    }
-
-    pub fn of_files(&self, query: &[f32]) -> Vec<f32> {
-        self.scan(Rows::Files, query)
-    }
-
-    pub fn unit(&self, id: UnitId) -> Vec<f32> {
-        let stored = &self.0[self.0.partition_point(|stored| stored.first[Rows::Units as usize] <= id.0) - 1];
-        let (scale, values) = split(stored.row(Rows::Units, id.0));
-        values.iter().map(|&value| scale * f32::from(value as i8)).collect()
-    }
-
-    /// The embedded words with their dot products. A word comes once for each shard that lists it.
-    pub fn of_words(&self, query: &[f32]) -> impl Iterator<Item = (&str, f32)> {
-        let query = Probe::new(query);
-        self.0.iter().flat_map(move |stored| stored.words().zip(query.against(&stored.matrices[2], stored.width())))
-    }
-
-    fn scan(&self, rows: Rows, query: &[f32]) -> Vec<f32> {
-        let query = Probe::new(query);
-        let tasks = self.0.iter().flat_map(|stored| {
-            stored.matrices[rows as usize].chunks(ROWS_PER_TASK * stored.width()).map(|rows| (rows, stored.width()))
-        });
-        tasks
-            .collect::<Vec<_>>()
-            .into_par_iter()
-            .map(|(rows, width)| query.against(rows, width))
-            .collect::<Vec<_>>()
-            .concat()
-    }
-}
-
 fn split(row: &[u8]) -> (f32, &[u8]) {
     row.split_first_chunk::<SCALE>().map_or((0.0, row), |(scale, values)| (f32::from_le_bytes(*scale), values))
-}
-
-/// A query in 12 bits. Sums of integers are the same on every processor, whatever their order.
-struct Probe {
-    scale: f32,
-    values: Vec<i16>,
-}
-
-impl Probe {
-    fn new(query: &[f32]) -> Self {
-        let scale = query.iter().fold(0.0f32, |largest, value| largest.max(value.abs())) / 2047.0;
-        Self { scale, values: query.iter().map(|value| (value / scale).round() as i16).collect() }
-    }
-
-    fn against(&self, rows: &[u8], width: usize) -> Vec<f32> {
-        #[cfg(target_arch = "x86_64")]
-        if is_x86_feature_detected!("avx2") {
-            // SAFETY: the processor has just been seen to have AVX2.
-            return unsafe { self.against_with_avx2(rows, width) };
-        }
-        self.products(rows, width)
-    }
-
-    #[cfg(target_arch = "x86_64")]
-    #[target_feature(enable = "avx2")]
-    fn against_with_avx2(&self, rows: &[u8], width: usize) -> Vec<f32> {
-        self.products(rows, width)
-    }
-
-    /// Inlined, so that the compiler vectorises it for each caller's instruction set.
-    #[inline(always)]
-    fn products(&self, rows: &[u8], width: usize) -> Vec<f32> {
-        let mut products = Vec::with_capacity(rows.len() / width);
-        for row in rows.chunks_exact(width) {
-            let ((scale, values), mut sum) = (split(row), 0i32);
-            for (&ours, &theirs) in self.values.iter().zip(values) {
-                sum = sum.wrapping_add(i32::from(ours) * i32::from(theirs as i8));
-            }
-            products.push(sum as f32 * scale * self.scale);
-        }
-        products
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn eight_bits_keep_a_dot_product() {
-        let vector = |step: f32| (0..100).map(|n| (n as f32 * step).sin() / 7.0).collect::<Vec<_>>();
-        let (query, rows) = (vector(0.31), [vector(0.31), vector(0.32), vector(1.7), vec![0.0; 100]]);
-        let mut matrix = Matrix::default();
-        rows.iter().for_each(|row| matrix.push(row));
-        let products = Probe::new(&query).against(&matrix.0, 100 + SCALE);
-        assert_eq!(products.len(), rows.len());
-        for (row, product) in rows.iter().zip(products) {
-            let exact: f32 = row.iter().zip(&query).map(|(a, b)| a * b).sum();
-            assert!((product - exact).abs() < 0.003, "{product} is not {exact}");
-        }
-    }
 }
