@@ -48,7 +48,7 @@ impl Repository {
                     unread += 1;
                 } else if sightings.iter().all(|known| known.path != path) {
                     let blob = self.git.find_blob(item.id).map_err(|error| self.failed(error))?;
-                    let text = inquest_evidence::decode(&blob.data, Default::default());
+                    let text = inquest_evidence::decode(&blob.data, inquest_evidence::Hint::Guess);
                     let text = text.map_or_else(|| inquest_evidence::strings(&blob.data), |decoded| decoded.text);
                     let Some((range, _)) = pattern.lines(text.as_bytes()).next() else { continue };
                     let line = text[..range.start].matches('\n').count() as u32 + 1;

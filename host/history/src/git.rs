@@ -141,7 +141,7 @@ impl Repository {
             ))
         };
         let text = |bytes: &[u8]| {
-            inquest_evidence::decode(bytes, Default::default())
+            inquest_evidence::decode(bytes, inquest_evidence::Hint::Guess)
                 .map_or_else(|| String::from_utf8_lossy(bytes).into_owned(), |it| it.text)
         };
         Ok(Stamp {

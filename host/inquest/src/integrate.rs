@@ -64,7 +64,7 @@ impl Request {
             Agent::Opencode => self.in_json(
                 text,
                 "mcp",
-                json!({"type": "local", "command": [&[binary.clone()], &arguments[..]].concat()}),
+                json!({"type": "local", "command": Vec::from_iter([&binary].into_iter().chain(&arguments))}),
             ),
             _ => self.in_json(text, "mcpServers", json!({"type": "stdio", "command": binary, "args": arguments})),
         })?;

@@ -50,11 +50,12 @@ pub fn register(library: &mut Library) {
         "run(recipe: String, arguments: ?) -> ?",
         "With a map of arguments, or an array of them",
         move |name: &str, given: Dynamic| -> Outcome<Dynamic> {
-            let spelt = |(name, value): (_, &Dynamic)| match to_argument(value) {
+            let spelt = |name: &str, value: &Dynamic| match to_argument(value) {
                 serde_json::Value::String(text) => format!("--{name}={text}"),
                 other => format!("--{name}={other}"),
             };
-            let named = given.read_lock::<Map>().map(|map| map.iter().map(spelt).collect());
+            let named =
+                given.read_lock::<Map>().map(|map| map.iter().map(|(name, value)| spelt(name, value)).collect());
             run(&with_arguments, name, &named.map_or_else(|| words(&given), Ok)?)
         },
     );

@@ -1,23 +1,22 @@
 //! JSON Schema for an operation's arguments, from the flags that it declares.
 
-use clap::{Arg, ArgAction, value_parser};
+use clap::{Arg, ArgAction};
 use inquest_ops::{Entry, USERS_OWN};
 use serde_json::{Map, Value, json};
+use std::any::TypeId;
 
 pub fn of_argument(argument: &Arg) -> Value {
-    let kind = argument.get_value_parser().type_id();
-    let mut schema = match () {
-        () if !argument.get_action().takes_values() => json!({"type": "boolean"}),
-        () if [value_parser!(usize).type_id(), clap::builder::ValueParser::from(value_parser!(u32)).type_id()]
-            .contains(&kind) =>
-        {
-            json!({"type": "integer", "minimum": 0})
-        }
-        () if kind == value_parser!(f32).type_id() => json!({"type": "number"}),
-        () => match Vec::from_iter(argument.get_possible_values().iter().map(|it| it.get_name().to_owned())) {
-            choices if choices.is_empty() => json!({"type": "string"}),
-            choices => json!({"type": "string", "enum": choices}),
-        },
+    let (kind, choices) = (argument.get_value_parser().type_id(), argument.get_possible_values());
+    let mut schema = if !argument.get_action().takes_values() {
+        json!({"type": "boolean"})
+    } else if kind == TypeId::of::<usize>() || kind == TypeId::of::<u32>() {
+        json!({"type": "integer", "minimum": 0})
+    } else if kind == TypeId::of::<f32>() {
+        json!({"type": "number"})
+    } else if choices.is_empty() {
+        json!({"type": "string"})
+    } else {
+        json!({"type": "string", "enum": Vec::from_iter(choices.iter().map(|choice| choice.get_name()))})
     };
     if matches!(argument.get_action(), ArgAction::Append) {
         schema = json!({"anyOf": [schema, {"type": "array", "items": schema}]});

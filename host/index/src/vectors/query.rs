@@ -102,7 +102,8 @@ impl Vectors {
             (foldhash::HashSet::with_capacity_and_hasher(most / 2, Default::default()), Vec::new());
         for (shard, stored) in (0..).zip(&self.shards) {
             let mut at = 0;
-            for (row, word) in (0..stored.header.words as u32).zip(stored.words.split(|&byte| byte == b'\n')) {
+            for (row, word) in (0..stored.header.words as u32).zip(stored.words.as_slice().split(|&byte| byte == b'\n'))
+            {
                 words.extend(seen.insert(word).then_some((shard, row, at..at + word.len() as u32)));
                 at += word.len() as u32 + 1;
             }

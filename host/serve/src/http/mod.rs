@@ -148,9 +148,8 @@ fn as_json(value: &Value) -> Response {
 async fn route(site: &Site, request: Request) -> Result<Response, Refusal> {
     site.guard.check_origin(request.headers())?;
     let path = if request.uri().path() == "/" { "/index.html".into() } else { request.uri().path().to_owned() };
-    let only = |method: Method| match request.method() == method
-        || (method == Method::GET && request.method() == Method::HEAD)
-    {
+    let asked = request.method().clone();
+    let only = |method: Method| match asked == method || (method == Method::GET && asked == Method::HEAD) {
         true => Ok(()),
         false => Err((StatusCode::METHOD_NOT_ALLOWED, format!("{path} takes {method}"))),
     };

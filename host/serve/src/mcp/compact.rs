@@ -21,7 +21,7 @@ pub fn text(answer: &Answer) -> String {
 pub fn fit(body: &str, remarks: &[String], tokens: usize) -> String {
     let room = tokens.saturating_mul(BYTES_PER_TOKEN);
     let remarks = cut(&remarks.iter().map(|remark| as_arguments(remark) + "\n").collect::<String>(), room / 3);
-    cut(body, room - remarks.len()) + &remarks
+    cut(body, room - remarks.len()) + remarks.as_str()
 }
 
 fn cut(text: &str, room: usize) -> String {

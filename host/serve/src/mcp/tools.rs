@@ -213,7 +213,7 @@ impl Tool {
             let share =
                 tokens.saturating_sub(text.len().div_ceil(inquest_ops::BYTES_PER_TOKEN)) / (queries.len() - position);
             text += &compact::fit(
-                &(heading.unwrap_or_default() + &body),
+                &(heading.unwrap_or_default() + body.as_str()),
                 &[std::mem::take(&mut said), remarks].concat(),
                 share,
             );
