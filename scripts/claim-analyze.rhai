@@ -1,5 +1,5 @@
 //! Takes a claim through the whole pipeline: terms, search, and a model's reading of the best functions.
-//! Unlike `claim analyze`, it reads only functions that pass the narrowest term list that any passes.
+//! Unlike `claim analyze`, it reads the best function and then only those that pass the narrowest term list that any passes.
 //! @arg claim -- The claim, or @FILE
 //! @arg top: int = 2 -- How many functions to read
 
@@ -25,5 +25,8 @@ if chosen.is_empty() {
     print("No term list is met in full, so the ranking decides.");
     chosen = ranked;
 }
+
+// A usage text can pass a term list and do nothing.
+chosen = ranked.take(1) | chosen;
 
 if chosen.is_empty() { ranked } else { claim_analyze(claim, #{ unit: chosen.take(arg("top")) }) }

@@ -47,8 +47,8 @@ fn a_chart_goes_only_where_it_may() {
     {
         bench.fails(&["claim", "chart", "Sealing a frame.", "--output", output], cause);
     }
-    bench.write("recipe.rhai", "claim_chart(\"Sealing a frame.\", #{ output: \"chart.md\" })");
-    bench.fails(&["run", "recipe.rhai"], "cannot set `output`");
+    bench.write("recipe.rhai", "claim_chart(\"Sealing a frame.\", #{ output: \"../chart.md\" })");
+    bench.fails(&["run", "recipe.rhai"], "only files under the output folder");
 }
 
 #[test]

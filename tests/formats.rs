@@ -1,6 +1,6 @@
 //! What users have stored must open in every later release. `fixtures/formats` has a folder for each format.
 
-use crate::bench::{Bench, repository};
+use crate::bench::{Bench, model, repository};
 use std::fs;
 use std::path::Path;
 
@@ -21,6 +21,10 @@ fn check(bench: &Bench, index: &str) {
     assert_eq!(rows(&["search", "hello"], "path function"), ["all.tar!/b.py greet"]);
     assert_eq!(rows(&["find", "doubling a number"], "name")[0], "twice");
     assert_eq!(rows(&["log", "1"], "model").len(), 1);
+    assert_eq!(rows(&["note", "list"], "name text"), ["twice It doubles."]);
+    assert_eq!(rows(&["sets", "show", "both"], "name"), ["twice", "answer"]);
+    assert_eq!(rows(&["claim", "review"], "line accepted lapsed"), ["2 true false"]);
+    assert!(bench.run(&["history", "find", "overflow", "--index", index]).out.contains("#7"));
     bench.ok(&["verify", "--index-only", "--index", index]);
 }
 
@@ -33,6 +37,8 @@ fn every_stored_format_opens_whole() {
         check(&bench, "./stored");
         bench.ok(&["import", stored.join("tiny.inquest").to_str().unwrap()]);
         check(&bench, "tiny");
+        assert_eq!(bench.rows(&["list", "--tag", "small"], "name"), ["tiny"]);
+        assert_eq!(bench.json(&["find", "multiply", "--embedder", &model("wordllama")])["mode"], "hybrid");
     }
 }
 

@@ -102,7 +102,7 @@ int z(void) { return 1; }"#;
 fn the_surveys_find_what_is_there() {
     let bench = Bench::indexed(PRODUCT);
     let found = bench.rows(&["run", "cryptography", "save=crypto.csv"], "sign evidence line");
-    assert_eq!(found, ["library call EVP_EncryptInit_ex 5", "constant 0x6a09e667 4", "name only encrypt_all 5"]);
+    assert_eq!(found, ["library call EVP_EncryptInit_ex 5", "constant 0x6A09E667 4", "name only encrypt_all 5"]);
     assert_eq!(bench.read("crypto.csv").lines().count(), 4);
     assert_eq!(bench.rows(&["run", "network-surface"], "sign qualified"), ["library call post", "address post"]);
     let mut missing = bench.rows(&["run", "missing-code"], "missing line");

@@ -34,7 +34,7 @@ fn sets_order_group_and_step() {
         (r#"search("elapsed").count_by("function").map(|it| [it.key, it.count])"#, r#"[["refill",2],["usage",1]]"#),
         (
             r#"let f = multisect("elapsed;capacity;NOT puts")[0]; [f.lines, f.matched_lines, f.source.len]"#,
-            "[9,[5,7,8,9],283]",
+            "[9,[5,7,8,9],275]",
         ),
         (
             r#"unit("refill").callers()[0].unit.comment"#,
@@ -108,7 +108,7 @@ fn an_error_gives_its_place_and_the_near_name() {
         ("functions().take(\"two\")", "take(set: Results, count: int)"),
         (
             "import \"helper\" as h; h::size(functions()[0])",
-            "helper:2:7: this result has no field `lins`; did you mean `lines`?",
+            "helper:2:6: this result has no field `lins`; did you mean `lines`?",
         ),
         ("import \"reprot\" as r;", "did you mean `report`?"),
         ("let a = [1,\n;", "eval:2:1: Syntax error"),

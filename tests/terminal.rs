@@ -88,7 +88,7 @@ fn tab_completes_every_kind_of_name() {
         ("/claim @my-", "/claim @my-claim.txt"),
         ("last.with_callee", "last.with_callees("),
     ] {
-        terminal.expect(&["C-c", typed, "Tab"], &format!("relay> {completed}"));
+        terminal.expect(&["C-u", typed, "Tab"], &format!("relay> {completed}"));
     }
 }
 
@@ -122,7 +122,7 @@ fn the_pager_waits_and_each_index_has_its_own_history() {
     terminal.expect(&["1234 + 1", "Enter"], "1235\ntree>");
     terminal.expect(&["/use relay", "Enter"], "/use relay\nrelay>");
     terminal.expect(&["C-l", "Up", "Up"], "relay> /extract gateway/main.c");
-    terminal.expect(&["C-c", "/purge tree", "Enter"], "to go on");
+    terminal.expect(&["C-u", "/purge tree", "Enter"], "to go on");
     terminal.expect(&["tree", "Enter"], "Removed tree");
     assert_eq!(terminal.0.sh("grep -rl 1234 home || true").out, "");
 }

@@ -1,7 +1,7 @@
 //! Tries a plugin against what the contract promises and a single call cannot check.
 
 use crate::{Error, Fault, Kind, Language, Piece, Plugin, Sandbox};
-use inquest_syntax::{CallKind, Lines, Neighbour, Outline, Span, Token, TokenClass, Vocabulary};
+use inquest_syntax::{CallKind, Lines, Neighbour, Outline, Span, Token, TokenClass, UnitKind, Vocabulary};
 use std::sync::Arc;
 
 /// Texts that trip parsers up, whatever their language.
@@ -75,7 +75,11 @@ impl Sandbox {
 
     fn try_text(&self, language: Language, path: &str, text: &str) -> Result<Outline, String> {
         let outline = self.parse(language, path, text).map_err(say)?;
-        let (tokens, lines) = (self.classify(language, path, text).map_err(say)?, Lines::new(text));
+        let (tokens, lines) = match self.classify(language, path, text) {
+            // Prose has no tokens, and its parser says so to keep it from passing for masked.
+            Err(Error::Refused(_)) if outline.units.iter().all(|unit| unit.kind == UnitKind::Section) => return Ok(outline),
+            tokens => (tokens.map_err(say)?, Lines::new(text)),
+        };
         let mut open: Vec<&inquest_syntax::Unit> = Vec::new();
         for unit in &outline.units {
             let line = lines.at(unit.span.start);
