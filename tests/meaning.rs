@@ -243,6 +243,7 @@ fn a_claim_pasted_from_a_pdf_reads_as_the_clean_text() {
         "1. A method comprising: refilling a client's \"bucket\" with sufficient credits; and rejecting a request.",
     );
     bench.write("pasted.txt", "\u{feff}1. A method com-\r\nprising: re\u{fb01}lling a client\u{2019}s \u{201c}bucket\u{201d} with suf-\r\n\u{fb01}cient credits; and\r\n5 rejecting a request.\r\n");
-    let read = |file| ["results", "elements", "terms"].map(|field| bench.json(&["claim", "search", file])[field].take());
+    let read =
+        |file| ["results", "elements", "terms"].map(|field| bench.json(&["claim", "search", file])[field].take());
     assert_eq!(read("@pasted.txt"), read("@clean.txt"));
 }

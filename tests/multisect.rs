@@ -152,3 +152,43 @@ fn it_echoes_the_query_and_explains_an_empty_answer() {
         assert!(run.err.contains(expected), "{expected} is not in {}", run.err);
     }
 }
+
+#[test]
+fn words_give_from_the_postings_what_regexes_give_from_the_text() {
+    let (bench, mut random) = (Bench::new(), fastrand::Rng::with_seed(9));
+    let pieces = [
+        "time", "Time", "TIME", "r", "R", "emain", "lock", "bLOck", "_", "7", "0x", " ", " ", "\\n", "\\t", "ode", "é",
+        "\u{212a}", "loc",
+    ];
+    let mut words = |most| (0..random.usize(1..most)).map(|_| random.choice(pieces).unwrap()).collect::<String>();
+    for file in 0..60 {
+        let method = |number| {
+            format!(
+                "  /* {} */ void m{number}() {{ a{}(\"{}\"); }}\n",
+                words(4),
+                words(4).replace(['\\', ' '], ""),
+                words(6)
+            )
+        };
+        let methods: String = (0..3).map(method).collect();
+        bench.write(&format!("tree/d{}/F{file}.java", file % 20), format!("class Owner{file} {{\n{methods}}}\n"));
+    }
+    bench.write("tree/d0/long.txt", format!("{}timer{}", "q".repeat(166), "q".repeat(300)));
+    bench.write("tree/d1/blob.bin", b"\0\0\x01\x02\0timer lock node remain\0\0");
+    bench.ok(&["index", "tree"]);
+    for query in
+        ["timer", "lock;time", "node;remain;?lock", "owner;block", "timer;lock;NOT ode", "ttime;nloc", "qtimerq"]
+    {
+        let as_regex = |term: &str| {
+            term.rsplit_once([' ', '?'])
+                .map_or(format!("/{term}/"), |(_, word)| term.replace(word, &format!("/{word}/")))
+        };
+        let found = |query: &str| {
+            let mut found = bench.rows(&["multisect", query, "--limit", "0"], "scope path name lines evidence");
+            found.sort();
+            found
+        };
+        assert!(!found(query).is_empty(), "{query}");
+        assert_eq!(found(query), found(&query.split(';').map(as_regex).collect::<Vec<_>>().join(";")), "{query}");
+    }
+}

@@ -1,10 +1,9 @@
 use crate::reader::Part;
-use crate::shard::rows::{Blob, FileRow};
-use crate::{Error, FileSize, Index, Result, UnitId, UnitRef};
+use crate::shard::rows::FileRow;
+use crate::{Error, FileSize, Index, Result, UnitId, UnitRef, outline};
 use inquest_evidence::{Digests, Labels, Stamp};
 use inquest_syntax::{Import, Outline, Span};
 use serde::Serialize;
-use serde::de::DeserializeOwned;
 
 /// A file with a longer line is not parsed, and a result gives no more of one.
 pub const LONGEST_LINE: usize = 4 << 20;
@@ -172,21 +171,25 @@ impl<'a> FileRef<'a> {
 
     /// Without the comments, which [`FileRef::comments`] gives. Its units are this file's, after the first.
     pub fn outline(self) -> Result<Outline> {
-        self.decode(&self.row().outline)
+        self.unpacked(outline::unpack)
     }
 
-    /// An outline begins with them, so the rest need not be decoded.
+    /// Quicker than the whole outline.
     pub fn imports(self) -> Result<Vec<Import>> {
-        self.decode(&self.row().outline)
+        self.unpacked(outline::imports)
+    }
+
+    fn unpacked<T: Default>(self, unpack: fn(&[u8], u32) -> Option<T>) -> Result<T> {
+        let (shard, blob) = (&self.part.shard, &self.row().outline);
+        if blob.length == 0 {
+            return Ok(T::default());
+        }
+        unpack(shard.packed(blob)?, blob.length).ok_or_else(|| Error::damaged(&shard.path, "an outline cannot be read"))
     }
 
     pub fn comments(self) -> Result<Vec<Span>> {
-        self.decode(&self.row().comments)
-    }
-
-    fn decode<T: DeserializeOwned + Default>(self, blob: &Blob) -> Result<T> {
-        match self.part.shard.blob(blob)?.as_slice() {
-            [] => Ok(T::default()),
+        match self.part.shard.blob(&self.row().comments)?.as_slice() {
+            [] => Ok(Vec::new()),
             bytes => postcard::from_bytes(bytes).map_err(|error| Error::damaged(&self.part.shard.path, error)),
         }
     }

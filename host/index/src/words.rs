@@ -2,7 +2,7 @@
 
 use frostem::{Algorithm, Stemmer};
 
-const LONGEST_WORD: usize = 32;
+pub(crate) const LONGEST_WORD: usize = 32;
 const LONGEST_IDENTIFIER: usize = 80;
 
 /// Where in a unit a word stands.
@@ -20,10 +20,19 @@ pub enum Place {
 impl Place {
     pub const ALL: [Self; 6] =
         [Self::Name, Self::Signature, Self::Documentation, Self::Comment, Self::String, Self::Code];
+
+    pub fn is_comment(self) -> bool {
+        matches!(self, Self::Documentation | Self::Comment)
+    }
 }
 
 /// Runs of letters, digits and underscores that do not start with a digit, with their offsets.
 pub fn identifiers(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    tokens(text).filter(|(_, token)| !token.as_bytes()[0].is_ascii_digit())
+}
+
+/// The same, with those that do. The letter of `\n`, `\t` or `\r` belongs to none.
+pub(crate) fn tokens(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let bytes = text.as_bytes();
     // The width of the character at `at`, and whether it may be part of an identifier.
     let classify = move |at: usize| match bytes[at] {
@@ -45,9 +54,7 @@ pub fn identifiers(text: &str) -> impl Iterator<Item = (usize, &str)> {
             while let Some((width, true)) = (at < bytes.len()).then(|| classify(at)) {
                 at += width;
             }
-            if !bytes[start].is_ascii_digit() {
-                return Some((start, &text[start..at]));
-            }
+            return Some((start, &text[start..at]));
         }
         None
     })

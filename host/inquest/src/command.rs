@@ -79,6 +79,18 @@ pub fn definition() -> clap::Command {
     Cli::command().arg(help.help("Print help").help_heading("Options of every command"))
 }
 
+/// The process's own arguments. Setting up every command would take a third of a quick search's time, so the one
+/// that they name is tried alone first.
+pub fn parse() -> Cli {
+    let whole = definition();
+    let named = std::env::args_os().skip(1).find_map(|word| whole.find_subcommand(word).cloned());
+    let alone = named.and_then(|named| {
+        let root = clap::Command::new("inquest").disable_help_flag(true).disable_help_subcommand(true);
+        Cli::from_arg_matches(&Options::augment_args(root).subcommand(named).try_get_matches().ok()?).ok()
+    });
+    alone.unwrap_or_else(|| Cli::from_arg_matches(&whole.get_matches()).unwrap_or_else(|error| error.exit()))
+}
+
 /// As an exit status.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Outcome {

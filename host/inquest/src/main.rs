@@ -7,7 +7,6 @@ mod pager;
 mod shell;
 mod terminal;
 
-use clap::FromArgMatches;
 use command::{Cli, Doors, Outcome};
 use inquest_ops::Session;
 use std::process::ExitCode;
@@ -21,7 +20,7 @@ const STACK: usize = 64 << 20;
 const INTERRUPTED: u8 = 130;
 
 fn main() -> ExitCode {
-    let cli = Cli::from_arg_matches(&command::definition().get_matches()).unwrap_or_else(|error| error.exit());
+    let cli = command::parse();
     let worker = std::thread::Builder::new().stack_size(STACK).spawn(|| run(cli));
     let outcome = worker.ok().and_then(|worker| worker.join().ok());
     ExitCode::from(outcome.unwrap_or_else(|| {

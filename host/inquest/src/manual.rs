@@ -13,7 +13,8 @@ pub fn completions(shell: clap_complete::Shell) -> String {
 
 /// One page for all commands, so that one search covers them.
 pub fn page() -> io::Result<String> {
-    let (root, mut out) = (definition().disable_help_subcommand(true), Vec::new());
+    let (mut root, mut out) = (definition().disable_help_subcommand(true), Vec::new());
+    root.build();
     let man = Man::new(root.clone());
     man.render_title(&mut out)?;
     man.render_name_section(&mut out)?;
@@ -32,9 +33,13 @@ fn commands(parent: &Command, path: &str, out: &mut Vec<u8>) -> io::Result<()> {
             commands(command, &path, out)?;
             continue;
         }
-        let (man, mut own) = (Man::new(command.clone().bin_name(&path).disable_help_flag(true)), Vec::new());
+        let arguments = command.get_arguments().filter(|argument| !argument.is_global_set()).cloned();
+        let mut alone = Command::new(path.clone()).disable_help_flag(true).args(arguments);
+        alone = alone.about(command.get_about().cloned().unwrap_or_default());
+        alone = command.get_after_help().cloned().into_iter().fold(alone, Command::after_help);
+        let (man, mut own) = (Man::new(alone.clone()), Vec::new());
         man.render_description_section(&mut own)?;
-        if command.get_arguments().next().is_some() {
+        if alone.get_arguments().next().is_some() {
             man.render_options_section(&mut own)?;
         }
         man.render_extra_section(&mut own)?;

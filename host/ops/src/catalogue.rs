@@ -8,6 +8,7 @@ use clap::{Parser, Subcommand};
 use inquest_graph::walk::Direction;
 
 #[derive(Subcommand, Debug)]
+#[command(defer = true)]
 pub enum Operation {
     /// Index folders or files, or bring an index up to date
     #[command(after_help = index::WHEN)]

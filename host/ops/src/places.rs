@@ -28,7 +28,10 @@ impl Places {
     pub fn find() -> Result<Self> {
         let home = variable("INQUEST_HOME").map(PathBuf::from);
         let place = |usual: Option<PathBuf>, inside_home: &str| {
-            let found = home.as_ref().map(|home| home.join(inside_home).components().collect()).or_else(|| Some(usual?.join("inquest")));
+            let found = home
+                .as_ref()
+                .map(|home| home.join(inside_home).components().collect())
+                .or_else(|| Some(usual?.join("inquest")));
             found.ok_or_else(|| {
                 Error::Usage("there is no home folder; set INQUEST_HOME to a folder for Inquest's data".into())
             })

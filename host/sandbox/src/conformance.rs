@@ -77,7 +77,9 @@ impl Sandbox {
         let outline = self.parse(language, path, text).map_err(say)?;
         let (tokens, lines) = match self.classify(language, path, text) {
             // Prose has no tokens, and its parser says so to keep it from passing for masked.
-            Err(Error::Refused(_)) if outline.units.iter().all(|unit| unit.kind == UnitKind::Section) => return Ok(outline),
+            Err(Error::Refused(_)) if outline.units.iter().all(|unit| unit.kind == UnitKind::Section) => {
+                return Ok(outline);
+            }
             tokens => (tokens.map_err(say)?, Lines::new(text)),
         };
         let mut open: Vec<&inquest_syntax::Unit> = Vec::new();

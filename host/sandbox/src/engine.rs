@@ -150,7 +150,8 @@ fn pooled(mut config: Config) -> Config {
     let slots = 16 + rayon::current_num_threads() as u32 * 2;
     let mut pool = PoolingAllocationConfig::new();
     pool.total_memories(slots).total_tables(slots * 4).table_elements(TABLE_ELEMENTS).max_unused_warm_slots(slots);
-    pool.linear_memory_keep_resident(32 * MIB).table_keep_resident(MIB).pagemap_scan(Enabled::Auto);
+    // What stays resident is zeroed after every call, however little of it that call used.
+    pool.linear_memory_keep_resident(MIB).table_keep_resident(MIB).pagemap_scan(Enabled::Auto);
     config.allocation_strategy(InstanceAllocationStrategy::Pooling(pool));
     config
 }

@@ -36,7 +36,8 @@ impl Pattern {
         }
         let mut parser = regex_syntax::ParserBuilder::new().case_insensitive(!case_sensitive).multi_line(true).build();
         let hir = within_a_line(parser.parse(source).map_err(|error| Error::Query(error.to_string()))?)?;
-        let config = Regex::config().nfa_size_limit(Some(LARGEST_AUTOMATON)).hybrid_cache_capacity(16 << 20);
+        // A full automaton takes longer to build than the lazy one, and was measured to scan more slowly.
+        let config = Regex::config().dfa(false).nfa_size_limit(Some(LARGEST_AUTOMATON)).hybrid_cache_capacity(16 << 20);
         let regex = Regex::builder().configure(config).build_from_hir(&hir).map_err(|_| {
             Error::Query(format!(
                 "the regex needs more than {} MiB; use smaller repeat counts",

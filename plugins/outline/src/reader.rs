@@ -15,17 +15,27 @@ use crate::types::Type;
 use crate::units::Definition;
 use inquest_plugin::parsing::{Binding, Call, CallKind, Import, Outline};
 use inquest_plugin::text::{Span, Token, TokenClass};
+use std::iter::Peekable;
+
+/// The use of a name in code that the grammar was not given.
+pub(crate) struct Name {
+    pub span: Span,
+    /// Where it is called.
+    pub arguments: Option<usize>,
+}
 
 /// What has been found so far.
 pub(crate) struct Findings {
     pub outline: Outline,
     /// Collected only for `classify`.
     pub tokens: Option<Vec<Token>>,
+    /// Whether each is local is known only once the declarations before it have been read.
+    pub names: Vec<Name>,
 }
 
 impl Findings {
     pub fn new(classifying: bool) -> Self {
-        Findings { outline: Outline::empty(), tokens: classifying.then(Vec::new) }
+        Findings { outline: Outline::empty(), tokens: classifying.then(Vec::new), names: Vec::new() }
     }
 
     pub fn token(&mut self, span: Span, class: TokenClass) {
@@ -102,6 +112,9 @@ impl<'a> Reader<'a> {
     /// `landmarks` are the definitions that were found without the tree, in source order.
     pub fn read(mut self, landmarks: Vec<Definition<'a>>) -> Findings {
         let mut landmarks = landmarks.into_iter().peekable();
+        let mut names = std::mem::take(&mut self.found.names);
+        names.sort_by_key(|name| name.span.start);
+        let mut names = names.into_iter().peekable();
         for &word in self.language.reserved {
             self.imply(word, if matches!(word, "this" | "self") { Type::This } else { Type::Unknown });
         }
@@ -111,9 +124,11 @@ impl<'a> Reader<'a> {
             let node = self.tree.node(self.next);
             let at = node.map_or(u32::MAX, Node::start);
             while let Some(landmark) = landmarks.next_if(|landmark| landmark.opens() <= at) {
+                self.names_before(landmark.opens(), &mut names);
                 self.scopes.reach(landmark.opens());
                 self.define(landmark);
             }
+            self.names_before(at, &mut names);
             if !self.language.definers.is_empty() && !self.tree.problems.is_empty() && covered < at {
                 self.rescue_skipped(Span { start: covered, end: at.min(self.text.len() as u32) });
             }
@@ -129,6 +144,20 @@ impl<'a> Reader<'a> {
         let root = self.tree.root();
         (self.language.finish)(&mut self, root);
         self.found
+    }
+
+    fn names_before(&mut self, end: u32, names: &mut Peekable<impl Iterator<Item = Name>>) {
+        while let Some(Name { span, arguments }) = names.next_if(|name| name.span.start < end) {
+            let name = self.between(span.start, span.end);
+            self.scopes.reach(span.start);
+            let kind = match (arguments, self.scopes.local_at(name, span.start)) {
+                (Some(_), Some(_)) => CallKind::Indirect,
+                (Some(_), None) => CallKind::Plain,
+                (None, None) if name != "_" => CallKind::Reference,
+                (None, _) => continue,
+            };
+            self.found.call(name, span.start, kind).arguments = arguments.and_then(|count| count.try_into().ok());
+        }
     }
 
     fn visit(&mut self, node: Node<'a>) {

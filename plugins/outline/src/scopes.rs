@@ -144,7 +144,11 @@ impl<'a> Scopes<'a> {
     }
 
     pub fn local(&self, name: Node) -> Option<Local<'a>> {
-        let positions = std::iter::successors(self.latest.get(name.text()).copied(), |&at| self.locals[at].1);
-        positions.take(Self::SHADOWS).map(|at| self.locals[at].0).find(|local| local.from <= name.start())
+        self.local_at(name.text(), name.start())
+    }
+
+    pub fn local_at(&self, name: &str, offset: u32) -> Option<Local<'a>> {
+        let positions = std::iter::successors(self.latest.get(name).copied(), |&at| self.locals[at].1);
+        positions.take(Self::SHADOWS).map(|at| self.locals[at].0).find(|local| local.from <= offset)
     }
 }

@@ -7,7 +7,6 @@ use crate::shard::rows::{ANY_NUMBER, FileRow, NO_PARENT, UnitRow};
 use crate::{Error, FileId, FileRef, Form, LONGEST_LINE, Result, Status, trigrams};
 use inquest_evidence::{Body, Digests, Exhibit, Labels};
 use inquest_syntax::{Lines, Outline, Span, Unit, UnitFlags, UnitKind};
-use serde::Serialize;
 use std::borrow::Cow;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
@@ -22,13 +21,12 @@ pub struct Compressed {
 
 impl Compressed {
     fn new(plain: &[u8]) -> Self {
-        let mut bytes = lz4_flex::compress(plain);
-        bytes.shrink_to_fit();
-        Self { checksum: crc32fast::hash(&bytes), length: plain.len() as u32, bytes }
+        Self::packed((lz4_flex::compress(plain), plain.len()))
     }
 
-    fn of(value: &impl Serialize) -> Result<Self> {
-        Ok(Self::new(&postcard::to_stdvec(value).map_err(|error| Error::Parser(error.to_string()))?))
+    fn packed((mut bytes, length): (Vec<u8>, usize)) -> Self {
+        bytes.shrink_to_fit();
+        Self { checksum: crc32fast::hash(&bytes), length: length as u32, bytes }
     }
 }
 
@@ -218,8 +216,12 @@ impl Prepared {
             self.add_units("", &Lines::new(""), &outline);
             (self.units[0].row.end, self.units[0].row.end_line) = (text.len() as u32, lines.count());
         }
-        self.comments = Compressed::of(&std::mem::take(&mut outline.comments))?;
-        self.outline = Compressed::of(&outline)?;
+        let comments = postcard::to_stdvec(&std::mem::take(&mut outline.comments));
+        self.comments = Compressed::new(&comments.map_err(|error| Error::Parser(error.to_string()))?);
+        if outline != Outline::default() {
+            self.outline =
+                Compressed::packed(crate::outline::pack(outline).map_err(|error| Error::Parser(error.to_string()))?);
+        }
         Ok(())
     }
 

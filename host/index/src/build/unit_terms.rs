@@ -1,17 +1,21 @@
 //! Counts the words of each unit. Every byte of a file belongs to one unit, the innermost.
 
 use super::effort::Effort;
+use crate::letters::hidden_runs;
 use crate::shard::keys;
 use crate::shard::postings::Terms;
 use crate::shard::rows::NO_PARENT;
 use crate::words::{self, Place};
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use inquest_syntax::{Outline, Span, Unit, UnitFlags, UnitKind};
 use std::cell::RefCell;
 
 /// Beyond this a unit is a generated table, whose whole identifiers would swell the dictionary.
 const MOST_COMPOUNDS: usize = 2000;
 const MOST_CACHED_KEYS: usize = 200_000;
+
+/// By place, and then [`keys::INHERITED`].
+type Uses = [u32; 7];
 
 pub struct Survey<'a> {
     text: &'a str,
@@ -53,25 +57,45 @@ impl<'a> Survey<'a> {
 
     pub fn count(&self, position: usize) -> Counted {
         let unit = self.units[position];
-        let mut identifiers: HashMap<&str, [u32; 6]> = HashMap::default();
+        let mut identifiers: HashMap<&str, Uses> = HashMap::default();
         let (mut fingerprint, mut effort) = (Fingerprint::default(), Effort::default());
+        let mut hidden: HashSet<(String, bool)> = HashSet::default();
         self.own_runs(position, |run, place| {
-            if !matches!(place, Place::Documentation | Place::Comment) {
+            if !place.is_comment() {
                 fingerprint.feed(run);
             }
             effort.read(run, place);
-            for (_, identifier) in words::identifiers(run) {
-                identifiers.entry(identifier).or_default()[place as usize] += 1;
+            for (at, token) in words::tokens(run) {
+                let is_identifier = !token.as_bytes()[0].is_ascii_digit();
+                if is_identifier {
+                    identifiers.entry(token).or_default()[place as usize] += 1;
+                }
+                let after_escape =
+                    at >= 2 && run.as_bytes()[at - 2] == b'\\' && run.as_bytes()[at - 1].is_ascii_alphabetic();
+                if !is_identifier || after_escape {
+                    let whole = &run[at - usize::from(after_escape)..at + token.len()];
+                    hidden_runs(whole, false, |letters| _ = hidden.insert((letters.to_owned(), place.is_comment())));
+                }
             }
         });
 
         let mut terms = Terms::default();
+        for (identifier, uses) in &identifiers {
+            let places = Place::ALL.into_iter().filter(|&place| uses[place as usize] > 0);
+            hidden_runs(identifier, true, |letters| {
+                hidden.extend(places.clone().map(|place| (letters.to_owned(), place.is_comment())))
+            });
+        }
+        for (letters, in_comment) in hidden {
+            let place = if in_comment { Place::Comment } else { Place::Code };
+            terms.add(&[keys::RUNS, &letters, keys::place_mark(place as usize).encode_utf8(&mut [0; 4])], 1);
+        }
         for (_, tag) in self.outline.tags.iter().flat_map(|tag| words::identifiers(tag)) {
-            identifiers.entry(tag).or_default()[Place::Signature as usize] += 1;
+            identifiers.entry(tag).or_default()[keys::INHERITED] += 1;
         }
         if unit.kind != UnitKind::File {
-            for (name, place) in [(&unit.name, Place::Name), (&unit.owner, Place::Signature)] {
-                words::identifiers(name).for_each(|(_, it)| identifiers.entry(it).or_default()[place as usize] += 1);
+            for (name, place) in [(&unit.name, Place::Name as usize), (&unit.owner, keys::INHERITED)] {
+                words::identifiers(name).for_each(|(_, it)| identifiers.entry(it).or_default()[place] += 1);
             }
             if !unit.flags.has(UnitFlags::ANONYMOUS) {
                 terms.add(&[&keys::symbol(&unit.name)], 1);
@@ -115,13 +139,13 @@ impl<'a> Survey<'a> {
 }
 
 /// Adds the keys of the identifiers and of their words, and returns the number of words in each place.
-fn add_words(identifiers: &HashMap<&str, [u32; 6]>, terms: &mut Terms) -> [u32; 6] {
+fn add_words(identifiers: &HashMap<&str, Uses>, terms: &mut Terms) -> Uses {
     thread_local!(static KEYS: RefCell<Keys> = RefCell::default());
     KEYS.with_borrow_mut(|cache| {
         if cache.keys.len() > MOST_CACHED_KEYS {
             *cache = Keys::default();
         }
-        let mut counts: HashMap<usize, [u32; 6]> = HashMap::default();
+        let mut counts: HashMap<usize, Uses> = HashMap::default();
         let mut compounds: HashMap<String, u32> = HashMap::default();
         for (identifier, places) in identifiers {
             words::split(identifier, |word| {
@@ -136,11 +160,11 @@ fn add_words(identifiers: &HashMap<&str, [u32; 6]>, terms: &mut Terms) -> [u32; 
         }
         compounds.iter().for_each(|(compound, &count)| terms.add(&[&keys::compound(compound)], count));
 
-        let mut totals = [0; 6];
+        let mut totals = Uses::default();
         for (number, sums) in counts {
-            for (place, count) in Place::ALL.into_iter().zip(sums).filter(|&(_, count)| count > 0) {
+            for (place, count) in sums.into_iter().enumerate().filter(|&(_, count)| count > 0) {
                 terms.add(&[&cache.keys[number], keys::place_mark(place).encode_utf8(&mut [0; 4])], count);
-                totals[place as usize] += count;
+                totals[place] += count;
             }
         }
         totals

@@ -6,6 +6,10 @@ use crate::words::{Place, stem};
 const AFTER_STEM: char = '\x01';
 
 pub const WORDS: &str = "w";
+/// See [`crate::letters`]. A run's key ends in a place, as a word's does.
+pub const RUNS: &str = "x";
+/// After the places proper: a word that a unit has from its class or its document's tags, and not from its own text.
+pub const INHERITED: usize = Place::ALL.len();
 
 /// What all forms of a stem start with.
 pub fn stem_prefix(stem: &str) -> String {
@@ -21,12 +25,18 @@ pub fn word(word: &str) -> String {
 }
 
 /// What follows [`word`] in a key.
-pub fn place_mark(place: Place) -> char {
+pub fn place_mark(place: usize) -> char {
     char::from(b'0' + place as u8)
 }
 
 pub fn place_of(key: &[u8]) -> Option<Place> {
-    Place::ALL.get(usize::from(key.last()?.wrapping_sub(b'0'))).copied()
+    let place = usize::from(key.last()?.wrapping_sub(b'0'));
+    if place == INHERITED { Some(Place::Signature) } else { Place::ALL.get(place).copied() }
+}
+
+/// None where the unit's text need not hold the word.
+pub fn place_in_text(key: &[u8]) -> Option<Place> {
+    Place::ALL.get(usize::from(key.last()?.wrapping_sub(b'0'))).copied().filter(|&place| place != Place::Name)
 }
 
 /// The stem and the word of a key that ends in a place.
@@ -88,7 +98,7 @@ mod tests {
     #[test]
     fn a_key_gives_back_its_word() {
         for original in ["queries", "running", "cache", "dying", "größe"] {
-            let key = format!("{}{}", word(original), place_mark(Place::Comment));
+            let key = format!("{}{}", word(original), place_mark(Place::Comment as usize));
             assert_eq!(spelling(key.as_bytes()), Some((stem(original).as_str(), original.to_owned())));
             assert_eq!(place_of(key.as_bytes()), Some(Place::Comment));
         }

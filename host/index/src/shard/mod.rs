@@ -45,6 +45,7 @@ pub struct Shard {
     units: OwnedBytes,
     sizes: [OwnedBytes; 2],
     strings: OwnedBytes,
+    spellings: OwnedBytes,
     postings: [OnceLock<Result<Postings, String>>; 2],
 }
 
@@ -72,8 +73,19 @@ impl Shard {
         };
         let (files, units) = (section("files", size_of::<FileRow>())?, section("units", size_of::<UnitRow>())?);
         let sizes = [section("file sizes", size_of::<FileSize>())?, section("unit sizes", size_of::<UnitSize>())?];
-        let strings = section("strings", 1)?;
-        Ok(Self { path, is_sealed, bytes, sections, files, units, sizes, strings, postings: Default::default() })
+        let (strings, spellings) = (section("strings", 1)?, section("spellings", 1)?);
+        Ok(Self {
+            path,
+            is_sealed,
+            bytes,
+            sections,
+            files,
+            units,
+            sizes,
+            strings,
+            spellings,
+            postings: Default::default(),
+        })
     }
 
     pub fn files(&self) -> &[FileRow] {
@@ -92,6 +104,11 @@ impl Shard {
         bytemuck::cast_slice(&self.sizes[1])
     }
 
+    /// See [`crate::letters`].
+    pub fn spellings(&self) -> &[u8] {
+        &self.spellings
+    }
+
     pub fn string(&self, text: Text) -> &str {
         let bytes = self.strings.get(text.offset as usize..text.offset as usize + text.length as usize);
         bytes.and_then(|bytes| str::from_utf8(bytes).ok()).unwrap_or_default()
@@ -105,7 +122,7 @@ impl Shard {
             .map_err(|error| Error::damaged(&self.path, error))
     }
 
-    fn packed(&self, blob: &Blob) -> Result<&[u8]> {
+    pub fn packed(&self, blob: &Blob) -> Result<&[u8]> {
         let packed = self.bytes.get(blob.offset as usize..).and_then(|rest| rest.get(..blob.packed as usize));
         let packed = packed.filter(|packed| crc32fast::hash(packed) == blob.checksum);
         packed.ok_or_else(|| Error::damaged(&self.path, "a stored file fails its checksum"))

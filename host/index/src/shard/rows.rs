@@ -11,7 +11,7 @@ pub struct Text {
     pub length: u32,
 }
 
-/// Bytes compressed with LZ4, which decodes several times faster than a regex scans.
+/// Compressed bytes: an outline in its own way, and the rest with LZ4, which decodes faster than a regex scans.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 pub struct Blob {

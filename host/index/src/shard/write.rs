@@ -1,3 +1,5 @@
+use super::directory::Packed;
+use super::postings::Postings;
 use super::rows::{Blob, FileRow, Text, UnitRow};
 use super::{MAGIC, Rows, Section, postings, sizes};
 use crate::build::{Compressed, Prepared};
@@ -6,6 +8,7 @@ use crate::{Error, Result};
 use foldhash::HashMap;
 use std::io::{self, Write};
 use std::path::Path;
+use tantivy::directory::OwnedBytes;
 
 #[derive(Default)]
 struct Pool<'a> {
@@ -62,6 +65,9 @@ pub fn write(path: &Path, files: &[Prepared]) -> Result<()> {
     );
     let failed = |error| Error::io("write", path)(io::Error::other(error));
     let inverted = [(Rows::Files, of_files.map_err(failed)?), (Rows::Units, of_units.map_err(failed)?)];
+    let of_units = inverted[1].1.iter().map(|(name, bytes)| (name.into(), OwnedBytes::new(bytes.clone())));
+    let spellings =
+        crate::letters::spellings(&Postings::open(Packed::new(of_units.collect()), path.into()).map_err(failed)?.keys)?;
 
     write_whole(path, |out| {
         let mut output = Output { out, written: 0, sections: Vec::new() };
@@ -93,6 +99,7 @@ pub fn write(path: &Path, files: &[Prepared]) -> Result<()> {
         output.section("file sizes".into(), bytemuck::cast_slice(&file_sizes))?;
         output.section("unit sizes".into(), bytemuck::cast_slice(&unit_sizes))?;
         output.section("strings".into(), &pool.bytes)?;
+        output.section("spellings".into(), &spellings)?;
         for (rows, parts) in &inverted {
             for (name, bytes) in parts {
                 output.section(format!("{}{name}", rows.prefix()), bytes)?;

@@ -69,6 +69,11 @@ impl Vectors {
         (all.values.iter().map(|&value| value as f64 / Sum::UNIT).collect(), all.rows as f64)
     }
 
+    /// Does now what the first [`Vectors::of_words`] would have to.
+    pub fn list_words(&self) {
+        self.words.get_or_init(|| self.distinct_words());
+    }
+
     /// For each query, the embedded words whose dot product with it is at least `least`.
     pub fn of_words(&self, queries: &[Vec<f32>], least: f32) -> Vec<Vec<(&str, f32)>> {
         let (probes, words) = (

@@ -109,7 +109,8 @@ impl Request {
         let matching = pattern.map(|pattern| pattern.units(corpus)).transpose()?;
         let (reranker, limit) = (context.reranker()?, self.selection.ranked_limit(10));
         let (graph, words) = (context.graph(corpus)?, question::content_words(&phrasings.join(" ")));
-        let mut hints = context.magic_hints_for_question(&graph, &words)?;
+        let list_words = || meaning.iter().for_each(|meaning| meaning.semantics().vectors.list_words());
+        let mut hints = rayon::join(|| context.magic_hints_for_question(&graph, &words), list_words).0?;
         let uses_case = self.notes || self.tagged.is_some();
         let notes = if uses_case { note::placed(&index, context.case()?.table()?)? } else { Vec::new() };
         let notes_on = |id| notes.iter().filter(move |it| it.unit.is_some_and(|unit| unit.id == id));

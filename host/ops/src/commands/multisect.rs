@@ -97,8 +97,9 @@ impl Request {
         let corpus = context.corpus(&index, &filter);
         context.console.note(&echo(&query));
 
-        let matches = multisect::multisect(corpus, &query)?;
-        let rows = matches.iter().take(self.selection.limit(context, 30)).map(|found| row(&index, &query, found));
+        let limit = self.selection.limit(context, 30);
+        let matches = multisect::multisect(corpus, &query, limit)?;
+        let rows = matches.iter().take(limit).map(|found| row(&index, &query, found));
         let terms = query.terms.iter().map(|term| TermRow {
             text: term.text.clone(),
             role: term.role,

@@ -39,14 +39,26 @@ pub fn worth_reading(
     unread
 }
 
+/// One for each term: in code if it can be, and in the first file.
+fn keep_best(index: &Index, samples: &mut Vec<Occurrence>) {
+    samples.sort_by_cached_key(|it| (it.term, it.in_comment, index.file(it.file).path()));
+    samples.dedup_by_key(|it| it.term);
+}
+
 pub fn matches(index: &Index, query: &Query, files: &[Examined]) -> Vec<Match> {
     let mut settled = around_matches(index, files);
     let mut held: HashMap<&str, (TermSet, Vec<Occurrence>)> = HashMap::default();
-    for file in files {
-        for folder in folders(index.file(file.file).path()).take_while(|folder| !settled.contains(folder)) {
+    let folder_of = |file: &Examined| index.file(file.file).path().rsplit_once('/').map(|(folder, _)| folder);
+    for neighbours in files.chunk_by(|a, b| folder_of(a) == folder_of(b)) {
+        let mut best = Vec::new();
+        for folder in folders(index.file(neighbours[0].file).path()).take_while(|folder| !settled.contains(folder)) {
+            if best.is_empty() {
+                best = neighbours.iter().flat_map(|file| file.samples.iter().copied()).collect();
+                keep_best(index, &mut best);
+            }
             let (terms, samples) = held.entry(folder).or_default();
-            *terms |= file.found;
-            samples.extend(&file.samples);
+            best.iter().for_each(|sample| *terms |= 1 << sample.term);
+            samples.extend(&best);
         }
     }
 
@@ -56,8 +68,7 @@ pub fn matches(index: &Index, query: &Query, files: &[Examined]) -> Vec<Match> {
     for (folder, (_, mut occurrences)) in satisfying {
         if !settled.contains(folder) {
             settled.extend(folders(folder));
-            occurrences.sort_by_key(|it| (it.term, it.in_comment, index.file(it.file).path()));
-            occurrences.dedup_by_key(|it| it.term);
+            keep_best(index, &mut occurrences);
             let (path, name) = (folder.to_owned(), folder.rsplit('/').next().unwrap_or(folder).to_owned());
             matches.push(Match { scope: Scope::Folder, path, name, unit: None, occurrences, score: 0.0 });
         }

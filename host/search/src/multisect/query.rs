@@ -21,6 +21,8 @@ pub struct Term {
     pub role: Role,
     pub is_regex: bool,
     pub pattern: Pattern,
+    /// The postings can tell which units hold it.
+    pub(super) is_word: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -94,7 +96,13 @@ impl Term {
             None => Pattern::literal(text, case_sensitive),
         };
         let pattern = pattern.map_err(|error| Error::Query(format!("in the term `{text}`: {error}")))?;
-        Ok(Self { text: text.to_owned(), role, is_regex: regex.is_some(), pattern })
+        Ok(Self {
+            text: text.to_owned(),
+            role,
+            is_regex: regex.is_some(),
+            pattern,
+            is_word: !case_sensitive && inquest_index::letters::is_term(text),
+        })
     }
 }
 

@@ -63,7 +63,7 @@ pub fn examine(corpus: Corpus, query: &Query, id: FileId, tried: TermSet) -> Res
     Ok(examined)
 }
 
-fn smallest_scopes(file: FileRef, query: &Query, placed: &[(usize, Occurrence)]) -> Vec<Match> {
+pub fn smallest_scopes(file: FileRef, query: &Query, placed: &[(usize, Occurrence)]) -> Vec<Match> {
     let mut nodes = scope_tree(file);
     for &(position, occurrence) in placed {
         let mut next = Some(position);

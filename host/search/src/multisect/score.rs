@@ -9,33 +9,40 @@ const OPTIONAL: f32 = 0.75;
 /// What terms on a single line gain over terms that lie far apart.
 const TIGHTNESS: f32 = 0.25;
 
-/// For each term, from the units that hold it in the files that were read, scaled up to those that were not.
-pub fn rarity(index: &Index, candidates: &[Vec<FileId>], files: &[Examined]) -> Vec<f32> {
-    let units = index.unit_count() as f32;
+/// For each term, the units that hold it in the files that were read, scaled up to those that were not.
+pub fn holding(candidates: &[Vec<FileId>], files: &[Examined]) -> Vec<f32> {
     let of_term = |(term, candidates): (usize, &Vec<FileId>)| {
         let tried = files.iter().filter(|file| file.tried & 1 << term != 0);
         let (read, holding) =
             tried.fold((0, 0), |(read, sum), file| (read + 1, sum + file.spread.get(term).unwrap_or(&0)));
-        let estimate = holding as f32 * candidates.len() as f32 / read.max(1) as f32;
-        (1.0 + units / estimate.max(1.0)).ln()
+        holding as f32 * candidates.len() as f32 / read.max(1) as f32
     };
     candidates.iter().enumerate().map(of_term).collect()
 }
 
-pub fn score(found: &Match, query: &Query, rarity: &[f32]) -> f32 {
+pub fn rarity(index: &Index, holding: &[f32]) -> Vec<f32> {
+    let units = index.unit_count() as f32;
+    holding.iter().map(|holding| (1.0 + units / holding.max(1.0)).ln()).collect()
+}
+
+pub fn of_terms(found: &Match, query: &Query, rarity: &[f32]) -> f32 {
     let mut quality = vec![0.0f32; query.terms.len()];
     for occurrence in &found.occurrences {
         let best = &mut quality[occurrence.term];
         *best = best.max(if occurrence.in_comment { IN_COMMENT } else { 1.0 });
     }
     let worth = |term: usize| if query.terms[term].role == Role::Optional { OPTIONAL } else { 1.0 } * rarity[term];
-    let sum: f32 = quality.iter().enumerate().map(|(term, quality)| quality * worth(term)).sum();
+    quality.iter().enumerate().map(|(term, quality)| quality * worth(term)).sum()
+}
+
+/// A factor.
+pub fn tightness(found: &Match, query: &Query) -> f32 {
     if found.scope == Scope::Folder {
-        return sum;
+        return 1.0;
     }
     let is_required = |it: &&Occurrence| query.terms[it.term].role == Role::Required;
     let window = shortest_window(&found.occurrences.iter().filter(is_required).copied().collect::<Vec<_>>());
-    sum * (1.0 + TIGHTNESS / (1.0 + (window as f32).ln()))
+    1.0 + TIGHTNESS / (1.0 + (window as f32).ln())
 }
 
 /// The fewest lines in a row that hold every term. The occurrences are in order of line.

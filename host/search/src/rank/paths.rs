@@ -3,6 +3,7 @@
 use super::weights::PARTIAL_PATH;
 use crate::{Pattern, Result};
 use inquest_index::{FileRef, Index, words};
+use rayon::prelude::*;
 
 /// A word of the question, with its share of the whole by rarity.
 pub struct Asked {
@@ -66,7 +67,7 @@ pub fn name_share(name: &[String], asked: &[Asked]) -> f32 {
 /// For each file: how often neighbours in the question are neighbours in it, weighted by how few of the files do so.
 pub fn phrases(files: &[FileRef], asked: &[Asked], all_files: usize) -> Result<Vec<f32>> {
     const ENOUGH: usize = 20;
-    let texts = files.iter().map(|file| file.bytes()).collect::<Result<Vec<_>, _>>()?;
+    let texts = files.par_iter().map(|file| file.bytes()).collect::<Result<Vec<_>, _>>()?;
     let mut scores = vec![0.0; files.len()];
     for pair in asked.windows(2).take(12) {
         let [first, second] = [&pair[0], &pair[1]].map(|word| regex_syntax::escape(word.root()));
@@ -76,7 +77,7 @@ pub fn phrases(files: &[FileRef], asked: &[Asked], all_files: usize) -> Result<V
         );
         // A word that is not ASCII has no such pattern, and goes without.
         let Ok(pattern) = pattern else { continue };
-        let counts: Vec<f32> = texts.iter().map(|text| pattern.matches(text).take(ENOUGH).count() as f32).collect();
+        let counts: Vec<f32> = texts.par_iter().map(|text| pattern.matches(text).take(ENOUGH).count() as f32).collect();
         let holding = counts.iter().filter(|&&count| count > 0.0).count();
         let rarity = (1.0 + all_files.min(300) as f32 / (1 + holding) as f32).ln() / (asked.len() - 1) as f32;
         scores.iter_mut().zip(counts).for_each(|(score, count)| *score += rarity * count / (count + 2.0));

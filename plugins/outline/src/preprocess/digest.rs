@@ -61,6 +61,11 @@ impl Digest {
         self.push_made_up(" ");
     }
 
+    pub(super) fn truncate(&mut self, length: usize) {
+        self.bytes.truncate(length);
+        self.origins.truncate(length);
+    }
+
     fn push_made_up(&mut self, text: &str) {
         self.bytes.extend(text.as_bytes());
         self.origins.resize(self.bytes.len(), self.reached | MADE_UP);

@@ -3,7 +3,7 @@
 //! Unexpanded macros and conditionals lead a grammar's error recovery to lose functions and to invent them, while
 //! brackets and the few tokens before a brace are rarely misread. So directives, literals and the extents of functions
 //! and classes are read here, from tokens. The grammar gets a [`Digest`] of what remains, from which it learns
-//! variables, types and calls; `#define` lines, prototypes and tables of constants never reach it.
+//! variables, types and calls; `#define` lines, prototypes, tables of constants and C's plain statements never reach it.
 
 mod brackets;
 mod classes;
@@ -15,6 +15,7 @@ mod functions;
 mod heads;
 mod lexer;
 mod loose;
+mod skim;
 mod statements;
 mod structure;
 mod words;
@@ -36,6 +37,9 @@ pub(crate) fn read<'a>(source: &'a Source, found: &mut Findings, cpp: bool) -> (
     let extension = source.path.rsplit_once('.').map_or("", |(_, extension)| extension);
     let is_header = extension.starts_with(['h', 'H', 'i', 't']);
     let mut structure = structure::Structure::new(code::Code { text, tokens: &tokens, cpp }, is_header, found);
+    // Classifying needs a class for every name, which only the grammar gives.
+    structure.skim =
+        (source.language == "c" && structure.found.tokens.is_none()).then(|| skim::Skim::new(tokens.len()));
     structure.read();
     structure.read_remnants(&mut remnants);
     (structure.digest, structure.landmarks)

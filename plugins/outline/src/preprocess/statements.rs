@@ -24,6 +24,9 @@ impl<'a> Structure<'a, '_> {
         {
             return next;
         }
+        if let Some(next) = self.skim(at, mode) {
+            return next;
+        }
         match code.kind(at) {
             NAME => return self.name(at, mode),
             Kind::Mark(b'{') => {

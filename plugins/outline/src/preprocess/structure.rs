@@ -8,6 +8,7 @@ use super::digest::Digest;
 use super::heads::{Declarator, Ending, Head};
 use super::lexer::{Kind, NAME};
 use super::loose;
+use super::skim::Skim;
 use super::words::Word;
 use crate::reader::Findings;
 use crate::scopes::NameMap;
@@ -35,6 +36,8 @@ enum Task<'a> {
     Read(Range<usize>, Mode<'a>),
     Copy(usize),
     Invent(&'static str),
+    /// A block's last brace, and the length of the digest before its first.
+    Close(usize, usize),
 }
 
 pub(super) struct Structure<'a, 't> {
@@ -42,6 +45,7 @@ pub(super) struct Structure<'a, 't> {
     pub found: &'t mut Findings,
     pub digest: Digest,
     pub landmarks: Vec<Definition<'a>>,
+    pub skim: Option<Skim>,
     is_header: bool,
     namespaces: NameMap<&'a str, ()>,
     /// What remains to be done, last first. It takes the place of recursion.
@@ -56,6 +60,7 @@ impl<'a, 't> Structure<'a, 't> {
             found,
             digest: Digest::default(),
             landmarks: Vec::new(),
+            skim: None,
             is_header,
             namespaces: NameMap::default(),
             tasks,
@@ -67,6 +72,10 @@ impl<'a, 't> Structure<'a, 't> {
             match task {
                 Task::Copy(at) => self.copy(at),
                 Task::Invent(text) => self.digest.invent(text, 0),
+                Task::Close(_, before) if self.digest.bytes()[before..].trim_ascii() == b"{" => {
+                    self.digest.truncate(before)
+                }
+                Task::Close(at, _) => self.copy(at),
                 Task::Read(mut range, mode) => {
                     let waiting = self.tasks.len();
                     while !range.is_empty() && self.tasks.len() == waiting {
@@ -107,6 +116,15 @@ impl<'a, 't> Structure<'a, 't> {
         self.tasks.push(Task::Copy(open));
         self.then_read(self.code.inside(open), mode);
         self.tasks.push(Task::Copy(self.code.partner(open)));
+        self.code.after(open)
+    }
+
+    /// The same for a block that stands alone, which is left out if all that it holds is.
+    pub fn then_block(&mut self, open: usize) -> usize {
+        let before = self.digest.bytes().len();
+        self.copy(open);
+        self.then_read(self.code.inside(open), Mode::Statements);
+        self.tasks.push(Task::Close(self.code.partner(open), before));
         self.code.after(open)
     }
 
