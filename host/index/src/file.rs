@@ -19,6 +19,7 @@ pub fn stem_of(path: &str) -> &str {
 pub struct FileId(pub(crate) u32);
 
 impl FileId {
+    #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
     }
@@ -69,20 +70,24 @@ pub struct FileRef<'a> {
 }
 
 impl<'a> FileRef<'a> {
+    #[inline]
     pub(crate) fn row(self) -> &'a FileRow {
         &self.part.shard.files()[(self.id.0 - self.part.first_file) as usize]
     }
 
+    #[inline]
     pub fn sizes(self) -> FileSize {
         self.part.shard.file_sizes()[(self.id.0 - self.part.first_file) as usize]
     }
 
     /// The numbers of its units.
+    #[inline]
     pub fn unit_numbers(self) -> std::ops::Range<usize> {
         let first = (self.part.first_unit + self.sizes().first_unit) as usize;
         first..first + self.sizes().units as usize
     }
 
+    #[inline]
     pub fn index(self) -> &'a Index {
         self.index
     }
@@ -143,6 +148,7 @@ impl<'a> FileRef<'a> {
         self.status() <= Status::Partial
     }
 
+    #[inline]
     pub fn labels(self) -> Labels {
         self.sizes().labels()
     }
@@ -152,6 +158,7 @@ impl<'a> FileRef<'a> {
         self.row().size
     }
 
+    #[inline]
     pub fn lines(self) -> u32 {
         self.row().lines
     }
@@ -195,6 +202,7 @@ impl<'a> FileRef<'a> {
     }
 
     /// In text order, outer units first. The first stands for the file itself; a file without text has none.
+    #[inline]
     pub fn units(self) -> impl DoubleEndedIterator<Item = UnitRef<'a>> + ExactSizeIterator + Clone {
         self.unit_numbers().map(move |id| UnitRef { index: self.index, part: self.part, id: UnitId(id as u32) })
     }

@@ -48,6 +48,7 @@ impl Part {
         self.shard.path.parent().unwrap_or(Path::new(""))
     }
 
+    #[inline]
     pub fn is_live(&self, rows: Rows, row: u32) -> bool {
         self.retired[rows as usize].get(row as usize) != Some(&true)
     }
@@ -202,11 +203,13 @@ impl Index {
     }
 
     /// `id` must come from this index.
+    #[inline]
     pub fn file(&self, id: FileId) -> FileRef<'_> {
         FileRef { index: self, part: &self.parts[self.parts.partition_point(|part| part.first_file <= id.0) - 1], id }
     }
 
     /// `id` must come from this index.
+    #[inline]
     pub fn unit(&self, id: UnitId) -> UnitRef<'_> {
         UnitRef { index: self, part: &self.parts[self.parts.partition_point(|part| part.first_unit <= id.0) - 1], id }
     }
@@ -222,11 +225,10 @@ impl Index {
     /// Files that hold every one of the trigrams, in order of number. Of many trigrams, only the rarest are tried.
     pub fn files_with_trigrams(&self, trigrams: &[Trigram]) -> Result<Vec<FileId>> {
         const TRIED: usize = 12;
-        let mut found = Vec::new();
-        for part in &self.parts {
+        let in_part = |part: &Part| {
             let dictionary = &part.shard.postings(Rows::Files)?.trigrams;
             let terms: Result<Option<Vec<_>>> = trigrams.iter().map(|trigram| dictionary.find(trigram)).collect();
-            let Some(mut terms) = terms? else { continue };
+            let Some(mut terms) = terms? else { return Ok(Vec::new()) };
             terms.sort_by_key(|term| term.doc_freq);
             terms.truncate(TRIED);
             let mut votes = vec![0u8; part.shard.files().len()];
@@ -236,9 +238,9 @@ impl Index {
             let rows = (0..)
                 .zip(votes)
                 .filter(|&(row, votes)| usize::from(votes) == terms.len() && part.is_live(Rows::Files, row));
-            found.extend(rows.map(|(row, _)| FileId(part.first_file + row)));
-        }
-        Ok(found)
+            Ok(rows.map(|(row, _)| FileId(part.first_file + row)).collect())
+        };
+        Ok(self.parts.par_iter().map(in_part).collect::<Result<Vec<_>>>()?.concat())
     }
 
     /// Visits each unit's uses of each form of a stem: where, and how often. A unit may come several times.

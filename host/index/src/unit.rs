@@ -9,6 +9,7 @@ use inquest_syntax::{Arity, Span, UnitFlags, UnitKind};
 pub struct UnitId(pub(crate) u32);
 
 impl UnitId {
+    #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
     }
@@ -23,10 +24,12 @@ pub struct UnitRef<'a> {
 }
 
 impl<'a> UnitRef<'a> {
+    #[inline]
     fn row(self) -> &'a UnitRow {
         &self.part.shard.units()[(self.id.0 - self.part.first_unit) as usize]
     }
 
+    #[inline]
     pub fn file(self) -> FileRef<'a> {
         FileRef { index: self.index, part: self.part, id: FileId(self.part.first_file + self.row().file) }
     }
@@ -44,10 +47,12 @@ impl<'a> UnitRef<'a> {
         self.part.shard.string(self.row().owner)
     }
 
+    #[inline]
     pub fn kind(self) -> UnitKind {
         self.row().kind()
     }
 
+    #[inline]
     pub fn flags(self) -> UnitFlags {
         UnitFlags(self.row().flags)
     }
@@ -66,14 +71,17 @@ impl<'a> UnitRef<'a> {
         Span::new(self.row().start, self.row().body)
     }
 
+    #[inline]
     pub fn start_line(self) -> u32 {
         self.row().start_line
     }
 
+    #[inline]
     pub fn end_line(self) -> u32 {
         self.row().end_line
     }
 
+    #[inline]
     pub fn lines(self) -> u32 {
         (self.end_line() + 1).saturating_sub(self.start_line())
     }
@@ -83,21 +91,25 @@ impl<'a> UnitRef<'a> {
     }
 
     /// Words of its own, not counting nested units.
+    #[inline]
     pub fn words(self) -> u32 {
         self.row().words
     }
 
     /// The share of its words that stand in strings.
+    #[inline]
     pub fn string_share(self) -> f32 {
         f32::from(self.row().string_share) / 255.0
     }
 
     /// How many blocks its own code opens, by indentation. Branches and loops do, in any language.
+    #[inline]
     pub fn blocks(self) -> u32 {
         self.row().blocks.into()
     }
 
     /// How many signs of arithmetic and comparison its own code holds.
+    #[inline]
     pub fn arithmetic(self) -> u32 {
         self.row().arithmetic.into()
     }
@@ -107,6 +119,7 @@ impl<'a> UnitRef<'a> {
         self.row().fingerprint
     }
 
+    #[inline]
     pub fn parent(self) -> Option<Self> {
         self.file().units().nth(self.row().parent as usize).filter(|parent| parent.id < self.id)
     }
@@ -116,6 +129,7 @@ impl<'a> UnitRef<'a> {
         std::iter::successors(Some(self), |unit| unit.parent())
     }
 
+    #[inline]
     pub fn is_test(self) -> bool {
         self.flags().has(UnitFlags::TEST) || self.file().labels().has(Labels::TEST)
     }

@@ -121,7 +121,7 @@ impl Bags {
         }
         let (mut units, mut whole) = (Matrix::default(), Matrix::default());
         for unit in file.units() {
-            units.push(
+            units.push_unit(
                 &self.sum(model, [bag(unit).as_slice(), &nested.remove(&unit.id.index()).unwrap_or_default()].concat()),
             );
         }
@@ -152,7 +152,7 @@ fn read_in_context(embedder: &dyn Embedder, file: FileRef, interrupt: &Interrupt
     for unit in file.units() {
         let vector = embedder.embed(&describe(unit, &text, &comments), interrupt)?;
         sum.iter_mut().zip(&vector).for_each(|(sum, value)| *sum += value * (unit.words() as f32).sqrt());
-        units.push(&vector);
+        units.push_unit(&vector);
     }
     normalise(&mut sum);
     whole.push(&sum);

@@ -10,6 +10,7 @@ pub mod multisect;
 mod pattern;
 mod plan;
 pub mod rank;
+mod sieve;
 mod stopwords;
 pub mod vocabulary;
 

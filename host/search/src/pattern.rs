@@ -1,6 +1,7 @@
 //! A literal or regular expression that matches within one line, as grep's do.
 
 use crate::plan::Plan;
+use crate::sieve::Sieve;
 use crate::{Corpus, Error, Result};
 use foldhash::HashSet;
 use inquest_index::{FileId, UnitId};
@@ -17,6 +18,7 @@ const LONGEST_PATTERN: usize = 64 << 10;
 pub struct Pattern {
     regex: Regex,
     plan: Plan,
+    sieve: Option<Sieve>,
 }
 
 impl Pattern {
@@ -36,7 +38,7 @@ impl Pattern {
         }
         let mut parser = regex_syntax::ParserBuilder::new().case_insensitive(!case_sensitive).multi_line(true).build();
         let hir = within_a_line(parser.parse(source).map_err(|error| Error::Query(error.to_string()))?)?;
-        // A full automaton takes longer to build than the lazy one, and was measured to scan more slowly.
+        // A full automaton takes longer to build than the lazy one, and scans no faster.
         let config = Regex::config().dfa(false).nfa_size_limit(Some(LARGEST_AUTOMATON)).hybrid_cache_capacity(16 << 20);
         let regex = Regex::builder().configure(config).build_from_hir(&hir).map_err(|_| {
             Error::Query(format!(
@@ -44,7 +46,8 @@ impl Pattern {
                 LARGEST_AUTOMATON >> 20
             ))
         })?;
-        Ok(Self { regex, plan: Plan::of(&hir) })
+        let sieve = (!regex.is_accelerated()).then(|| Sieve::of(&hir)).flatten();
+        Ok(Self { regex, plan: Plan::of(&hir), sieve })
     }
 
     pub fn is_match(&self, text: &[u8]) -> bool {
@@ -59,13 +62,29 @@ impl Pattern {
     pub fn lines<'a>(&'a self, text: &'a [u8]) -> impl Iterator<Item = (Range<usize>, Range<usize>)> + 'a {
         let mut from = 0;
         std::iter::from_fn(move || {
-            let input = (from < text.len()).then(|| Input::new(text).range(from..))?;
-            let found = self.regex.search(&input).filter(|found| is_on_a_line(text, found.start()))?.range();
+            let found = self.first(text, from).filter(|found| is_on_a_line(text, found.start))?;
             let start = memchr::memrchr(b'\n', &text[..found.start]).map_or(0, |at| at + 1);
             let end = memchr::memchr(b'\n', &text[found.end..]).map_or(text.len(), |at| found.end + at);
             from = end + 1;
             Some((start..end, found))
         })
+    }
+
+    /// `from` is the start of a line.
+    fn first(&self, text: &[u8], mut from: usize) -> Option<Range<usize>> {
+        while from < text.len() {
+            let mut line = from..text.len();
+            if let Some(sieve) = &self.sieve {
+                let at = sieve.next(text, from)?;
+                line.start = memchr::memrchr(b'\n', &text[..at]).map_or(0, |end| end + 1);
+                line.end = memchr::memchr(b'\n', &text[at..]).map_or(text.len(), |end| at + end);
+            }
+            from = line.end + 1;
+            if let Some(found) = self.regex.search(&Input::new(text).range(line)) {
+                return Some(found.range());
+            }
+        }
+        None
     }
 
     /// The units whose text holds a match. A file's own unit counts only for what lies outside all others.
@@ -148,6 +167,38 @@ mod tests {
         assert_eq!(lines(r"a\s+b", "a\nb\na b\n"), ["a b"]);
         assert_eq!(lines(r"^\s*b[^x]*$", "\n\n b\nx"), [" b"]);
         assert_eq!(lines(r"\Ab\z", "a\nb\nc"), ["b"]);
+    }
+
+    #[test]
+    fn the_sieve_loses_no_line() {
+        let (mut random, mut found) = (fastrand::Rng::with_seed(3), 0);
+        let parts = [
+            r"\d",
+            "[a-k]",
+            r"\w{2}",
+            r"\d{2,3}",
+            r"[a-z]+",
+            r"\s?",
+            r"(\d[a-k])+",
+            r"(a|\d\d)",
+            r"\b",
+            ".",
+            "é",
+            r"\w{60}",
+        ];
+        for _ in 0..300 {
+            let source: String = (0..random.usize(2..6)).map(|_| random.choice(parts).unwrap()).collect();
+            let hir = within_a_line(regex_syntax::parse(&format!("(?i){source}")).unwrap()).unwrap();
+            let plain = Pattern { sieve: None, ..Pattern::regex(&source, false).unwrap() };
+            let sieved = Pattern { sieve: Sieve::of(&hir), ..plain.clone() };
+            let text: String = (0..2000)
+                .filter_map(|_| random.choice("aaAbkz0011227  \n\n_é\u{212a}".chars().collect::<Vec<_>>()))
+                .collect();
+            let text = if random.bool() { text.replace(|c: char| !c.is_ascii(), "") } else { text };
+            assert!(sieved.lines(text.as_bytes()).eq(plain.lines(text.as_bytes())), "{source}");
+            found += sieved.sieve.as_ref().map_or(0, |_| sieved.lines(text.as_bytes()).count());
+        }
+        assert!(found > 100, "only {found} lines went through a sieve");
     }
 
     #[test]

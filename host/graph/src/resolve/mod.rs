@@ -107,6 +107,8 @@ pub struct Graph<'a> {
     included: Memo<FileId, Vec<FileRef<'a>>>,
     visible: Memo<FileId, HashSet<FileId>>,
     by_stem: Memo<String, Vec<FileRef<'a>>>,
+    /// The files whose paths end as an include's name does.
+    headers: Memo<String, Vec<FileRef<'a>>>,
     layout: OnceLock<modules::Layout<'a>>,
 }
 
@@ -130,6 +132,7 @@ impl<'a> Graph<'a> {
             included,
             visible,
             by_stem: Memo::new(),
+            headers: Memo::new(),
             layout,
         }
     }

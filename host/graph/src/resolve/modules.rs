@@ -160,18 +160,22 @@ impl<'a> Graph<'a> {
         // `puma/server` may leave out the extension that its importer has.
         let extension = from.path().rsplit_once('.').filter(|_| name.contains(['/', '\\']));
         let extended = extension.map(|(_, extension)| format!("{tail}.{}", extension.to_lowercase()));
-        let is_meant = |path: String| path.ends_with(&tail) || extended.as_ref().is_some_and(|it| path.ends_with(it));
-        let alike = self.with_stem(stem_of(name.rsplit('\\').next().unwrap_or(name)));
-        let mut files: Vec<_> = alike
-            .iter()
-            .copied()
-            .filter(|file| is_meant(format!("/{}/{}", self.root(), file.path()).to_lowercase()))
-            .collect();
-        let shared = |file: &FileRef| folders(*file).iter().zip(folders(from)).take_while(|(a, b)| **a == *b).count();
+        let is_meant = |file: &FileRef| {
+            let whole = ["/", self.root(), "/", file.path()].concat().to_lowercase();
+            whole.ends_with(&tail) || extended.as_ref().is_some_and(|it| whole.ends_with(it))
+        };
+        let stem = stem_of(name.rsplit('\\').next().unwrap_or(name));
+        let key = [stem, &tail, extended.as_deref().unwrap_or_default()].join("\0");
+        let alike =
+            self.headers.get(key.as_str(), || Ok(self.with_stem(stem).iter().copied().filter(is_meant).collect()));
+        let mut files = alike.unwrap_or_default().to_vec();
+        if files.len() < 2 {
+            return files;
+        }
+        let (own, beside) = (folders(from), format!("{}{tail}", folder_of(from)));
+        let shared = |file: &FileRef| folder_of(*file).split('/').zip(&own).take_while(|(a, b)| a == *b).count();
         let most = files.iter().map(shared).max();
-        if !prefer(&mut files, |file| {
-            format!("/{}", file.path()).eq_ignore_ascii_case(&format!("/{}{tail}", folder_of(from)).replace("//", "/"))
-        }) {
+        if !prefer(&mut files, |file| file.path().eq_ignore_ascii_case(beside.trim_start_matches('/'))) {
             prefer(&mut files, |file| Some(shared(file)) == most);
         }
         files

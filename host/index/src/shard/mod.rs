@@ -88,18 +88,22 @@ impl Shard {
         })
     }
 
+    #[inline]
     pub fn files(&self) -> &[FileRow] {
         bytemuck::cast_slice(&self.files)
     }
 
+    #[inline]
     pub fn units(&self) -> &[UnitRow] {
         bytemuck::cast_slice(&self.units)
     }
 
+    #[inline]
     pub fn file_sizes(&self) -> &[FileSize] {
         bytemuck::cast_slice(&self.sizes[0])
     }
 
+    #[inline]
     pub fn unit_sizes(&self) -> &[UnitSize] {
         bytemuck::cast_slice(&self.sizes[1])
     }

@@ -1,39 +1,22 @@
-//! Embeddings, as 8-bit rows in one file for each shard and model. A row depends on its own unit alone,
+//! Embeddings, as rows of small integers in one file for each shard and model. A row depends on its own unit alone,
 //! so an update never has to embed anything again.
 
+mod grain;
 mod probe;
 mod query;
 
+pub use grain::Matrix;
 pub use query::Vectors;
 
 use crate::disk::{self, Mapped, write_whole};
 use crate::reader::Part;
 use crate::shard::Rows;
 use crate::{Batch, Error, FileRef, Index, Result, Writer};
+use grain::{Grain, split};
 use inquest_syntax::UnitKind;
 use serde::{Deserialize, Serialize};
 use std::path::{Path, PathBuf};
 use tantivy::directory::OwnedBytes;
-
-/// Each row is its scale, then its values.
-const SCALE: usize = 4;
-
-/// Vectors of one length, each scaled so that its largest value fills 8 bits.
-#[derive(Clone, Default)]
-pub struct Matrix(Vec<u8>);
-
-impl Matrix {
-    pub fn push(&mut self, vector: &[f32]) {
-        let scale = vector.iter().fold(0.0f32, |largest, value| largest.max(value.abs())) / 127.0;
-        self.0.extend(scale.to_le_bytes());
-        // Adding a half and truncating rounds without a call into the C library.
-        self.0.extend(vector.iter().map(|value| (value / scale + 0.5f32.copysign(*value)) as i8 as u8));
-    }
-
-    pub fn append(&mut self, other: &Self) {
-        self.0.extend(&other.0);
-    }
-}
 
 /// The vectors of one shard: a row for each unit and each file, retired or not, and for its commonest words.
 #[derive(Default)]
@@ -66,8 +49,10 @@ impl Sum {
     fn add(&mut self, row: &[u8], sign: i64) {
         let (scale, values) = split(row);
         let scale = sign.wrapping_mul((f64::from(scale) * Self::UNIT) as i32 as i64);
-        self.values.resize(values.len(), 0);
-        self.values.iter_mut().zip(values).for_each(|(sum, &value)| *sum += scale * i64::from(value as i8));
+        self.values
+            .iter_mut()
+            .zip(Grain::Coarse.values(values))
+            .for_each(|(sum, value)| *sum += scale * i64::from(value));
         self.rows += sign;
     }
 }
@@ -147,7 +132,7 @@ impl Writer {
             }
             let mut seen = foldhash::HashSet::default();
             for stored in &sources {
-                for (word, row) in stored.words().zip(stored.matrices[2].chunks(stored.width())) {
+                for (word, row) in stored.words().zip(stored.matrices[2].chunks(stored.width(Rows::Files))) {
                     if seen.insert(word) && index.has_word(word) {
                         embedded.words.push(word.to_owned());
                         embedded.word_vectors.0.extend(row);
@@ -169,7 +154,8 @@ fn write(
     embedded: &Embedded,
     kinds: impl Iterator<Item = UnitKind>,
 ) -> Result<()> {
-    let (mut sum, rows) = (Sum::default(), embedded.units.0.chunks(dimensions + SCALE));
+    let (mut sum, rows) =
+        (Sum { rows: 0, values: vec![0; dimensions] }, embedded.units.0.chunks(Grain::Coarse.width(dimensions)));
     rows.zip(kinds).filter(|(_, kind)| kind.is_function()).for_each(|(row, _)| sum.add(row, 1));
     let header = Header { model: model.to_owned(), dimensions, words: embedded.words.len(), sum };
     write_whole(path, |out| {
@@ -202,12 +188,13 @@ impl Stored {
             let (header, rest) = postcard::take_from_bytes::<Header>(body).ok()?;
             let mut at = bytes.len() - rest.len();
             let matrices = [part.shard.files().len(), part.shard.units().len(), header.words];
-            let mut cut = |rows: usize| {
-                let range = at..at.checked_add(rows.checked_mul(header.dimensions.checked_add(SCALE)?)?)?;
+            let mut cut = |rows: usize, grain: Grain| {
+                let range = at..at.checked_add(rows.checked_mul(grain.width(header.dimensions))?)?;
                 at = range.end;
                 (range.end <= bytes.len()).then(|| bytes.slice(range))
             };
-            let (units, files, word_vectors) = (cut(matrices[1])?, cut(matrices[0])?, cut(matrices[2])?);
+            let (units, files, word_vectors) =
+                (cut(matrices[1], Grain::Coarse)?, cut(matrices[0], Grain::Fine)?, cut(matrices[2], Grain::Fine)?);
             let is_whole = (is_large && is_sealed) || crc32fast::hash(body) == u32::from_le_bytes(*checksum);
             let (first, words) = ([part.first_file, part.first_unit], bytes.slice(at..bytes.len()));
             is_whole.then_some(Self { header, first, matrices: [files, units, word_vectors], words })
@@ -222,18 +209,20 @@ impl Stored {
 
     /// By its number in the index.
     fn row(&self, rows: Rows, id: u32) -> &[u8] {
-        &self.matrices[rows as usize][(id - self.first[rows as usize]) as usize * self.width()..][..self.width()]
+        &self.matrices[rows as usize][(id - self.first[rows as usize]) as usize * self.width(rows)..]
+            [..self.width(rows)]
     }
 
     fn words(&self) -> impl Iterator<Item = &str> {
         str::from_utf8(&self.words).unwrap_or_default().split('\n')
     }
 
-    fn width(&self) -> usize {
-        self.header.dimensions + SCALE
+    /// A word's row is as wide as a file's.
+    fn width(&self, rows: Rows) -> usize {
+        grain_of(rows).width(self.header.dimensions)
     }
 }
 
-fn split(row: &[u8]) -> (f32, &[u8]) {
-    row.split_first_chunk::<SCALE>().map_or((0.0, row), |(scale, values)| (f32::from_le_bytes(*scale), values))
+fn grain_of(rows: Rows) -> Grain {
+    [Grain::Fine, Grain::Coarse][rows as usize]
 }

@@ -1,7 +1,8 @@
 //! Compares queries with the stored vectors.
 
+use super::grain::{Grain, split};
 use super::probe::Probe;
-use super::{Stored, Sum, split};
+use super::{Stored, Sum, grain_of};
 use crate::shard::Rows;
 use crate::{Index, UnitId};
 use rayon::prelude::*;
@@ -34,7 +35,11 @@ impl Vectors {
 
     pub fn unit(&self, id: UnitId) -> Vec<f32> {
         let (scale, values) = split(self.holding(id.0).row(Rows::Units, id.0));
-        values.iter().map(|&value| scale * f32::from(value as i8)).collect()
+        Grain::Coarse
+            .values(values)
+            .take(self.holding(id.0).header.dimensions)
+            .map(|value| scale * f32::from(value))
+            .collect()
     }
 
     /// The same for some runs of units, each within one file.
@@ -42,10 +47,11 @@ impl Vectors {
         let query = Probe::new(query);
         let of_run = |run: &Range<usize>| {
             let stored = self.holding(run.start as u32);
-            let start = (run.start - stored.first[Rows::Units as usize] as usize) * stored.width();
+            let start = (run.start - stored.first[Rows::Units as usize] as usize) * stored.width(Rows::Units);
             query.against(
-                stored.matrices[Rows::Units as usize][start..][..run.len() * stored.width()]
-                    .chunks_exact(stored.width()),
+                stored.matrices[Rows::Units as usize][start..][..run.len() * stored.width(Rows::Units)]
+                    .chunks_exact(stored.width(Rows::Units)),
+                Grain::Coarse,
             )
         };
         runs.par_iter().map(of_run).collect()
@@ -84,14 +90,15 @@ impl Vectors {
         let of_run = |run: &[(u32, u32, Range<u32>)]| {
             let rows = run.iter().map(|(shard, row, _)| {
                 let stored = &self.shards[*shard as usize];
-                &stored.matrices[2][*row as usize * stored.width()..][..stored.width()]
+                &stored.matrices[2][*row as usize * stored.width(Rows::Files)..][..stored.width(Rows::Files)]
             });
             let spelt = |(shard, _, bytes): &(u32, u32, Range<u32>)| {
                 str::from_utf8(&self.shards[*shard as usize].words[bytes.start as usize..bytes.end as usize])
                     .unwrap_or_default()
             };
             let near = |probe: &Probe| {
-                let products = run.iter().zip(probe.against(rows.clone())).filter(|&(_, product)| product >= least);
+                let products =
+                    run.iter().zip(probe.against(rows.clone(), Grain::Fine)).filter(|&(_, product)| product >= least);
                 products.map(|(word, product)| (spelt(word), product)).collect::<Vec<_>>()
             };
             probes.iter().map(near).collect::<Vec<_>>()
@@ -119,12 +126,13 @@ impl Vectors {
     fn scan(&self, rows: Rows, query: &[f32]) -> Vec<f32> {
         let query = Probe::new(query);
         let tasks = self.shards.iter().flat_map(|stored| {
-            stored.matrices[rows as usize].chunks(ROWS_PER_TASK * stored.width()).map(|rows| (rows, stored.width()))
+            let width = stored.width(rows);
+            stored.matrices[rows as usize].chunks(ROWS_PER_TASK * width).map(move |run| (run, width))
         });
         tasks
             .collect::<Vec<_>>()
             .into_par_iter()
-            .map(|(rows, width)| query.against(rows.chunks_exact(width)))
+            .map(|(run, width)| query.against(run.chunks_exact(width), grain_of(rows)))
             .collect::<Vec<_>>()
             .concat()
     }

@@ -146,3 +146,26 @@ static item_t *get(struct box *box) {
     "#;
     check("a.c", text, expected);
 }
+
+/// Only the language `c` is skimmed, and these tests name a header's `h`.
+#[test]
+fn plain_statements_give_what_the_grammar_would() {
+    let text = r#"static const struct ops table[] = { { .read = on_read, .size = sizeof(struct page) * PAGES }, { NULL } };
+int run(struct file *file, int (*done)(int), int count) {
+    u32 *mask = lookup(file, (u32 *)base), size = count ? LIMIT : (u8)least;
+    struct { int left; } pair;
+    for (size = 0; size < count; size++) { item_t *each = next(); if (each) goto out; else done(size); }
+    for (item_t *each = first(); each; each = each->next) visit(each, compare);
+    if (file->ops->read(size)) do { step(KERN_ERR "a", mask); } while (more(0));
+    switch (kind) { case FIRST: file->flags |= each; break; default: pair.left = (struct point){ .x = origin }.x; }
+    list_for_each(file, head) { total += ({ int part = measure(); part; }); }
+out:
+    return container_of(file, struct owner, member)->ready && (*done)(count);
+}
+"#;
+    let (skimmed, whole) = (crate::render::lines("a.c", text), crate::render::lines("a.h", text));
+    assert_eq!(skimmed, whole);
+    for line in ["call indirect done(1)", "call plain step(2)", "call plain measure(0)"] {
+        assert!(skimmed.iter().any(|found| found == line), "{line} is not in {skimmed:#?}");
+    }
+}
