@@ -20,5 +20,8 @@ for word in ["crypt", "cipher", "hmac", "sha1", "sha256", "sha512", "md5", "chac
 names = names.add_column("sign", |f| "name only").add_column("evidence", "name").add_column("line", "start_line");
 
 let inventory = results([calls, constants, names]).table(["sign", "what", "evidence", "path", "line"]);
+if inventory.is_empty() {
+    print("No call into a known library, known constant or telling name was found. That proves no absence.");
+}
 report::keep(inventory, arg("save"));
 inventory

@@ -104,6 +104,7 @@ fn clients_stay_within_the_roots() {
         server.refuses("functions", json!({"index": index}), "no index named");
     }
     server.refuses("functions", json!({"index": bench.path("home/indexes/private")}), "not a folder");
+    server.refuses("index", json!({"exclude": "*"}), "may not");
     server.refuses("compare", json!({"old": "private", "new": "tree"}), "no index named");
     server.refuses("eval", json!({"code": "functions(#{ index: \"private\" })"}), "cannot set `index`");
     server.refuses("run", json!({"recipe": "../private/c.rhai"}), "by name alone");
@@ -156,6 +157,7 @@ zebraparagraph return sums",
         let (_, body) = server.post(operation, arguments);
         assert!(!body.to_lowercase().contains("zebra"), "{operation}: {body}");
     }
+    server.refuses("index", json!({"language_map": ".txt=c"}), "takes only");
     let text = server.ok("extract", json!({"units": "a.c:3"}))["results"][0]["text"].to_string();
     assert!(text.contains("FUNC_") && text.contains("puts(") && text.contains("return"), "{text}");
 }
@@ -206,4 +208,15 @@ fn a_watching_server_sees_changes() {
     let server = Served::start(&bench, &["--watch"]);
     bench.write("tree/b.c", "int after(void) { return 0; }\n");
     eventually("the new function", || server.ok("functions", json!({"filter": "after"}))["total"] == 1);
+}
+
+#[test]
+fn a_name_does_not_give_away_a_masked_string_or_heading() {
+    let bench = Bench::indexed(
+        "--- a.js\nconst all = { 'zebrakey': function () { return 1; } };\nfunction plain() {}\n--- b.md\n# Zebraheading\nreturn",
+    );
+    let server = Served::start(&bench, &["--mask", "comments,strings"]);
+    let answers = [server.ok("functions", json!({})), server.ok("find", json!({"question": "return"}))];
+    let answers = json!(answers).to_string().to_lowercase();
+    assert!(answers.contains("\"plain\"") && answers.contains("b.md") && !answers.contains("zebra"), "{answers}");
 }

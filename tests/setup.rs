@@ -110,7 +110,11 @@ fn the_registered_hook_gives_code_and_never_blocks_a_prompt() {
         run.out
     };
     assert!(hook("tree", "why is the oldest entry evicted?").contains("2      cache.popitem()"));
-    assert_eq!([hook("tree", "thanks"), hook("tree", ""), hook("user", "evict")], ["", "", ""]);
+    assert_eq!([hook("tree", "evict it"), hook("tree", ""), hook("user", "evict_oldest")], ["", "", ""]);
+    bench.write("tree/a.py", "def evict_oldest(cache):\n    cache.clear()\n");
+    assert!(hook("tree", "evict_oldest").contains("cache.clear()"));
+    integrate(&bench, &["claude-code", "--mask"]);
+    assert!(!bench.read("user/.claude/settings.json").contains("context"));
 
     let bench = Bench::with_fixture();
     let out = bench.ok(&["context", "token bucket", "--max-tokens", "200"]).out;

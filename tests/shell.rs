@@ -88,3 +88,12 @@ fn use_and_set_hold_for_commands_and_for_rhai() {
         "{run:#?}"
     );
 }
+
+#[test]
+fn another_tree_gets_its_own_index_and_a_list_is_saved_as_its_name_says() {
+    let bench = Bench::with_fixture();
+    bench.write("tree/a.c", "int other(void) { return 0; }\n");
+    let run = bench.pipe(&[], "/use relay\n/index tree\n/functions > all.csv\n/functions > all.docx\n");
+    assert!(bench.read("all.csv").contains("\na.c,other,") && run.err.contains("with -o FILE"), "{run:#?}");
+    assert_eq!(bench.rows(&["list"], "name"), ["relay", "tree"]);
+}

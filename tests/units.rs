@@ -88,3 +88,14 @@ fn masking_hides_comments_and_strings_and_moves_no_line() {
     bench.fails(&["mask", "relay.ini"], "no parser reads it");
     bench.fails(&["mask", "refill", "--masker", "nothing"], "choose from: comments");
 }
+
+#[test]
+fn a_printed_range_names_its_unit_and_extracts_its_lines() {
+    let bench = Bench::with_fixture();
+    assert_eq!(bench.rows(&["callers", "gateway/throttle.c:3-11"], "name"), ["bucket_take"]);
+    assert_eq!(
+        bench.rows(&["extract", "throttle.c:10-11"], "name start_line text"),
+        ["refill 10     bucket->refilled_at = now;\n}"]
+    );
+    assert_eq!(bench.rows(&["extract", "throttle.c:11-900"], "kind start_line end_line"), ["file 11 24"]);
+}

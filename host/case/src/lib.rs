@@ -114,6 +114,9 @@ impl Case {
                 {
                     std::thread::sleep(Duration::from_millis(5));
                 }
+                Err(sled::Error::Corruption { .. }) => {
+                    return Err("they are damaged; keep a copy of that folder, then remove it to start afresh, or `import` an export".into());
+                }
                 opened => break opened?,
             }
         };

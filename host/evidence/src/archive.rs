@@ -135,7 +135,14 @@ pub fn unzip(mut input: impl Read + Seek, budget: &Budget, visit: Visit) -> io::
         if entry.is_dir() {
             continue;
         }
-        let name = names.give(str::from_utf8(entry.name_raw()).unwrap_or(entry.name()));
+        // A zip does not say in which code page its names are, and most lone accents are DOS's.
+        let is_wide = entry.name_raw().iter().filter(|byte| !byte.is_ascii()).count() > 2;
+        let guessed = is_wide.then(|| crate::decode(entry.name_raw(), crate::Hint::Guess)).flatten();
+        let guessed = guessed.filter(|it| {
+            !it.lossy && ["shift_jis", "gbk", "euc-kr", "big5"].contains(&it.encoding.to_lowercase().as_str())
+        });
+        let name = names
+            .give(str::from_utf8(entry.name_raw()).unwrap_or(guessed.as_ref().map_or(entry.name(), |it| &it.text)));
         let (size, modified) = (entry.size(), entry.last_modified().and_then(zip_time));
         let obstacle = [(entry.is_symlink(), "a link; links are not followed"), (entry.encrypted(), "encrypted")];
         let obstacle = obstacle.into_iter().find(|(holds, _)| *holds).map(|(_, reason)| reason.to_owned());

@@ -68,7 +68,9 @@ impl Request {
             ),
             _ => self.in_json(text, "mcpServers", json!({"type": "stdio", "command": binary, "args": arguments})),
         })?;
-        if self.hook || (self.remove && self.agent == Agent::ClaudeCode && self.file.is_none() && hooks.exists()) {
+        // The hook masks nothing.
+        let takes_hook_out = self.remove || self.mask;
+        if self.hook || (takes_hook_out && self.agent == Agent::ClaudeCode && self.file.is_none() && hooks.exists()) {
             said +=
                 &self.change(context, &hooks, "hook", |text| self.with_hook(text, &format!("\"{binary}\" context")))?;
         }
@@ -100,14 +102,15 @@ impl Request {
         what: &str,
         edit: impl FnOnce(&str) -> Result<String, String>,
     ) -> Result<String, String> {
+        let removes = self.remove || (what == "hook" && self.mask);
         let old = if path.exists() { read_text(path).map_err(|error| error.to_string())? } else { String::new() };
         let new = edit(&old).map_err(|reason| format!("{} was left as it is: {reason}", path.display()))?;
         if new == old {
             return Ok(format!(
                 "{} {} the {what}{}.\n",
                 path.display(),
-                if self.remove { "does not have" } else { "has" },
-                if self.remove { "" } else { " already" }
+                if removes { "does not have" } else { "has" },
+                if removes { "" } else { " already" }
             ));
         }
         if context.session.examined_sources(&context.options, true).iter().any(|source| source.holds(path)) {
@@ -116,7 +119,7 @@ impl Request {
         let had_crlf = std::fs::read(path).is_ok_and(|bytes| bytes.windows(2).any(|pair| pair == b"\r\n"));
         replace_text(path, &if had_crlf { new.replace('\n', "\r\n") } else { new })
             .map_err(|error| error.to_string())?;
-        let verb = if self.remove { format!("Took the {what} out of") } else { format!("Put the {what} in") };
+        let verb = if removes { format!("Took the {what} out of") } else { format!("Put the {what} in") };
         Ok(format!("{verb} {}. Restart the agent.\n", path.display()))
     }
 
@@ -145,7 +148,8 @@ impl Request {
     fn with_hook(&self, text: &str, command: &str) -> Result<String, String> {
         const EVENT: &str = "UserPromptSubmit";
         let document = CstRootNode::parse(text, &ParseOptions::default()).map_err(|error| error.to_string())?;
-        let wanted = Some(json!({"hooks": [{"type": "command", "command": command}]})).filter(|_| !self.remove);
+        let wanted =
+            Some(json!({"hooks": [{"type": "command", "command": command}]})).filter(|_| !self.remove && !self.mask);
         let is_ours = |group: &Value| {
             let command = group["hooks"][0]["command"].as_str().unwrap_or_default();
             group["hooks"][1].is_null() && command.contains(NAME) && command.ends_with("\" context")

@@ -210,6 +210,16 @@ impl Operation {
         matches!(self, Self::Index(_) | Self::Import(_)) || self.is_housekeeping()
     }
 
+    /// Whether it is given what the current index, if there is one, does not hold.
+    pub fn makes_another_index(&self, context: &Context) -> bool {
+        let held = context.session.examined_sources(&context.options, false);
+        !held.is_empty()
+            && match self {
+                Self::Index(request) => request.is_apart_from(&held),
+                other => matches!(other, Self::Import(_)),
+            }
+    }
+
     /// Whether it is about Inquest's own set-up, and not about any code.
     fn is_housekeeping(&self) -> bool {
         matches!(

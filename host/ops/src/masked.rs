@@ -4,8 +4,9 @@
 
 use crate::commands::model::MaskFlags;
 use crate::{Context, Result};
-use inquest_analysis::excerpt::{self, IDENTIFIERS, Masking, Shown};
+use inquest_analysis::excerpt::{self, Masking, Shown};
 use inquest_graph::Graph;
+use inquest_index::words::identifiers;
 use inquest_search::Filter;
 use serde_json::{Map, Value};
 use std::collections::HashMap;
@@ -71,6 +72,7 @@ impl Veil<'_> {
         let path = fields.get("path").and_then(Value::as_str).unwrap_or(outer_path).to_owned();
         let first_line = ["line", "start_line"].iter().find_map(|key| fields.get(*key)?.as_u64());
         let is_element = fields.contains_key("label") && path.is_empty();
+        let is_index = fields.contains_key("folder") && path.is_empty();
         let mut kept = Map::new();
         for (key, value) in fields {
             let value = match (key.as_str(), value, first_line) {
@@ -78,6 +80,7 @@ impl Veil<'_> {
                     Some(self.lines(&path, first as usize, text.split('\n').count()).into())
                 }
                 ("text", text, None) if is_element => Some(text),
+                ("name", name, _) if is_index => Some(name),
                 // These hold code in pieces, or the code's own words.
                 ("annotated" | "terms" | "mapping", ..) => None,
                 (key, Value::String(name), _) if NAMES.contains(&key) => self.name(&path, name).map(Value::from),
@@ -108,14 +111,19 @@ impl Veil<'_> {
             .join("\n")
     }
 
-    /// Its placeholder in the file. A document's heading is prose, and has none.
+    /// As the masked file has it, if it does at all: a name may come from a string or a heading.
     fn name(&mut self, path: &str, name: String) -> Option<String> {
-        let hides_names =
-            self.masking.maskers.iter().any(|masker| masker == IDENTIFIERS) || !self.masking.words.is_empty();
-        if !hides_names && !name.contains(' ') {
-            return Some(name);
-        }
+        let Shown { excerpts, mapping } = self.file(path)?;
+        let is_left = |word: &str| {
+            excerpts.iter().flat_map(|it| &it.lines).any(|(_, line)| identifiers(line).any(|(_, it)| it == word))
+        };
         let bare = name.rsplit([':', '.']).next()?;
-        self.file(path)?.mapping.iter().find(|it| it.original == bare).map(|it| it.placeholder.clone())
+        match mapping.iter().find(|it| it.original == bare) {
+            Some(replacement) => Some(replacement.placeholder.clone()),
+            None => [name.as_str(), bare]
+                .into_iter()
+                .find(|name| identifiers(name).all(|(_, word)| is_left(word)))
+                .map(str::to_owned),
+        }
     }
 }

@@ -56,7 +56,9 @@ impl Context<'_> {
             Err(error) => {
                 let sandbox = self.sandbox()?;
                 let reader = sandbox.reader_for(&name, &bytes).ok_or(error)?;
-                return sandbox.read_document(reader, &name, &bytes).map_err(|error| failed(path, error));
+                let text = sandbox.read_document(reader, &name, &bytes).map_err(|error| failed(path, error))?;
+                // These lines are the reader's own, for citing evidence by page.
+                return Ok(text.split_inclusive('\n').filter(|line| !line.starts_with("[page ")).collect());
             }
         };
         let line_with = |test: fn(char) -> bool| text.lines().position(|line| line.contains(test)).unwrap_or(0) + 1;

@@ -1,5 +1,5 @@
 //! Finds units by the names that people give them: `NAME`, `Class::name`, `Class.name`, `FILE@NAME`,
-//! `FILE@NAME:LINE`, `FILE:LINE` and `FILE`.
+//! `FILE@NAME:LINE`, `FILE:LINE`, `FILE:FIRST-LAST` and `FILE`.
 
 use crate::{Corpus, Result};
 use inquest_index::{FileRef, UnitRef};
@@ -66,6 +66,15 @@ fn split_line(name: &str) -> Option<(&str, u32)> {
     name.rsplit_once([':', '@']).and_then(|(rest, line)| Some((rest, line.parse().ok()?)))
 }
 
+/// The file and lines of `FILE:FIRST-LAST`, as results are printed.
+pub fn split_range(name: &str) -> Option<(&str, u32, u32)> {
+    let (rest, last) = name.trim().rsplit_once('-')?;
+    split_line(rest)
+        .zip(last.parse().ok())
+        .map(|((path, first), last)| (path, first, last))
+        .filter(|(_, first, last)| (1..=*last).contains(first))
+}
+
 fn in_files<'a>(corpus: Corpus<'a>, path: &str, name: &str, case_sensitive: bool) -> Result<Vec<UnitRef<'a>>> {
     let files = files(corpus, path);
     if let Some((name, line)) = split_line(name) {
@@ -112,8 +121,15 @@ fn prefer_case<'a>(mut units: Vec<UnitRef<'a>>, name: &str, case_sensitive: bool
     units
 }
 
-/// `FILE:LINE` is the innermost unit on that line, and `FILE` the whole file.
+/// `FILE:LINE` is the innermost unit on that line, a range the innermost around it, and `FILE` the whole file.
 fn by_place<'a>(corpus: Corpus<'a>, name: &str) -> Vec<UnitRef<'a>> {
+    if let Some((path, first, last)) = split_range(name) {
+        let around = |file: &FileRef<'a>| {
+            file.units()
+                .rfind(|unit| unit.start_line() <= first && last.min(file.lines()).max(first) <= unit.end_line())
+        };
+        return files(corpus, path).iter().filter_map(around).collect();
+    }
     let Some((path, line)) = split_line(name) else {
         return files(corpus, name).iter().filter_map(|file| file.units().next()).collect();
     };

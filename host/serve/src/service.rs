@@ -256,7 +256,9 @@ impl Service {
         };
         if self.is_masking() {
             let json = context.masked(report.map_err(discreet)?.to_json(), &self.mask)?;
-            return Ok(Answer { json, report: None, remarks: Vec::new(), printed: String::new() });
+            let hint = "Nothing was found. A placeholder names nothing; name a unit as FILE:LINE.";
+            let remarks = Vec::from_iter((json["total"] == 0 && operation != "ask").then(|| hint.into()));
+            return Ok(Answer { json, report: None, remarks, printed: String::new() });
         }
         let report = report?;
         let remarks = [std::mem::take(&mut *lock(&notes.0)), report.remarks()].concat();
@@ -272,6 +274,10 @@ impl Service {
             }) {
                 return Err(Error::Usage(format!("with masking, name the indexes in `index` in place of `{key}`")));
             }
+            // A file that is read as another language would be masked as that, and so hardly at all.
+            if entry.path == ["index"] && arguments.keys().any(|key| key != "sources" && key != "force") {
+                return Err(Error::Usage("with masking, `index` takes only `sources` and `force`".into()));
+            }
             arguments.retain(|key, _| !key.starts_with("restore"));
             if entry.own_arguments().any(|argument| argument.get_id() == "mask") {
                 arguments.insert("mask".into(), self.mask.clone().into());
@@ -279,7 +285,7 @@ impl Service {
         }
         let words = entry.words(Vec::new(), &arguments, context.door)?;
         let Invocation { operation, options } = Invocation::from_words(&words)?;
-        let is_logged = operation.is_logged() && !operation.is_upkeep() && context.options.several.is_empty();
+        let is_logged = operation.is_logged() && context.options.several.is_empty();
         let options = Options { several: context.options.several.clone(), ..options.over(&context.options) };
         let report = operation.run(&Context { options, ..*context });
         if is_logged {

@@ -23,8 +23,8 @@ function arrange(node, free) {
   return Math.max(after, free + 1);
 }
 
-function box({ qualified = "?", unit }, x, y, kind, depth) {
-  const name = qualified.length > 24 ? `…${qualified.slice(-23)}` : qualified;
+function box({ name: bare = "?", qualified = bare, unit }, x, y, kind, depth) {
+  const name = [qualified, bare].find((it) => it.length <= 24) ?? `${bare.slice(0, 23)}…`;
   const where = unit ? `${unit.path}:${unit.start_line}` : "not in the code";
   const link = (href, ...children) => (unit ? svg("a", { href }, children) : children);
   return svg("g", { class: unit ? kind : "outside", transform: `translate(${x} ${y})` },
@@ -35,9 +35,14 @@ function box({ qualified = "?", unit }, x, y, kind, depth) {
 
 export async function graphPage({ unit = "", depth = "2" }) {
   const tree = (direction) => call("call_tree", { name: unit, direction, depth, limit: MOST_EACH_SIDE });
-  const [own, ...answers] = await Promise.all([call("extract", { units: unit }), tree("callers"), tree("callees")]);
+  const own = await call("extract", { units: unit, all: true });
   const [centre] = own.results;
   if (!centre) throw new Error(own.remarks.at(-1) ?? `Nothing is named ${unit}.`);
+  if (own.results.length > 1) {
+    const choice = ({ qualified, path, start_line }) => html("li", {}, html("a", { href: address("graph", { unit: `${path}:${start_line}` }) }, qualified), " ", faint(`${path}:${start_line}`));
+    return html("div", { class: "page" }, html("h1", {}, `Which ${unit}?`), html("ol", { class: "results" }, own.results.map(choice)));
+  }
+  const answers = await Promise.all([tree("callers"), tree("callees")]);
   const sides = answers.map((answer) => grow(answer.results));
   const heights = sides.map((side) => arrange(side, 0));
   const [left, right] = answers.map((answer) => Math.max(0, ...answer.results.map((row) => row.depth)));
@@ -65,8 +70,8 @@ export async function graphPage({ unit = "", depth = "2" }) {
       faint("Callers stand to the left. A dashed arrow is a guess. Depth:"),
       ["1", "2", "3", "4"].map((it) => (it === depth ? html("b", {}, it) : html("a", { href: address("graph", { unit, depth: it }) }, it))),
       undrawn > 0 && html("span", { class: "caution" }, `${undrawn} more calls are not drawn.`)),
-    svg("svg", { class: "graph", width: (left + right) * COLUMN + WIDTH + 4, height, role: "group", "aria-label": "Call graph" },
+    html("div", { class: "drawing" }, svg("svg", { class: "graph", width: (left + right) * COLUMN + WIDTH + 4, height, role: "group", "aria-label": "Call graph" },
       svg("marker", { id: "arrow", markerWidth: 8, markerHeight: 8, refX: 8, refY: 4, orient: "auto" }, svg("path", { d: "M0 0 8 4 0 8z" })),
       shapes,
-      box({ ...centre, unit: centre }, left * COLUMN + 2, middle * ROW + 2, "centre chosen", depth)));
+      box({ ...centre, unit: centre }, left * COLUMN + 2, middle * ROW + 2, "centre chosen", depth))));
 }

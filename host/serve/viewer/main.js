@@ -63,7 +63,7 @@ async function show() {
   main.replaceChildren(page);
   main.setAttribute("aria-busy", false);
   main.scrollTo(0, 0);
-  main.querySelector(".chosen")?.scrollIntoView({ block: "center" });
+  main.querySelector(".chosen")?.scrollIntoView({ block: "center", inline: "center" });
   document.title = [here.q ?? here.unit ?? here.path ?? here.page, "Inquest"].filter(Boolean).join(" – ");
 }
 

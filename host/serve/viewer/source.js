@@ -32,5 +32,5 @@ export async function sourcePage({ path = "", line }) {
   const margin = (number) => html("a", { href: address("source", { path, line: number }) }, number);
   return html("div", { class: "split" },
     html("nav", { "aria-label": "Functions" }, functions.results.length ? functions.results.map(entry) : faint("No functions")),
-    html("section", {}, html("h1", {}, path), remarks(file), listing(file.results[0], (number) => number === Number(line), margin)));
+    html("section", {}, html("h1", { class: "file" }, path), remarks(file), listing(file.results[0], (number) => number === Number(line), margin)));
 }

@@ -11,7 +11,7 @@ mod settings;
 use crate::command::{self, Answer, Cli, Command, Done, Doors, Outcome, failed, say, usage_error};
 use crate::terminal;
 use clap::FromArgMatches;
-use inquest_ops::ResultSet;
+use inquest_ops::{ResultSet, ending};
 use inquest_script::{Interpreter, Recipe, Value};
 use line::{Line, Redirection};
 use recent::Recent;
@@ -77,6 +77,9 @@ impl Shell {
     fn obey(&mut self, text: &str) -> Outcome {
         let (text, Some(redirection)) = line::redirection(text) else { return self.interpret(text) };
         let (doors, appends) = (self.doors.clone(), redirection.appends);
+        if ["docx", "pdf"].contains(&ending(redirection.file.as_ref()).as_str()) {
+            return failed("`>` saves text; `claim chart` and `print` write documents, with -o FILE");
+        }
         let path = match doors.context().destination(redirection.file.as_ref()) {
             Ok(path) => path,
             Err(error) => return failed(error),
@@ -158,7 +161,12 @@ impl Shell {
             (command.ok_or_else(|| clap::Error::new(clap::error::ErrorKind::MissingSubcommand))?, words);
         logged.splice(..0, self.doors.options.case_sensitive.then(|| "--case-sensitive".to_owned()));
         logged.retain(|word| !word.starts_with("--mark="));
-        Ok(self.doors.with(options).perform(command, logged))
+        // Another tree gets an index of its own, as it does on the command line.
+        let builds_another = options.index.is_none()
+            && matches!(&command, Command::Operation(it) if it.makes_another_index(&self.doors.context()));
+        let mut doors = self.doors.with(options);
+        doors.options.index.take_if(|_| builds_another);
+        Ok(doors.perform(command, logged))
     }
 
     /// `skipped` results have been shown before.

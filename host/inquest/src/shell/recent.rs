@@ -3,7 +3,7 @@
 use super::{Shell, line};
 use crate::command::{Doors, Outcome, failed};
 use crate::terminal;
-use inquest_ops::{Page, Render, ResultSet, count};
+use inquest_ops::{Page, Render, ResultSet, count, ending};
 use inquest_script::Value;
 use std::ops::RangeInclusive;
 
@@ -49,6 +49,17 @@ impl Shell {
         {
             // Numbers must not go on naming an earlier search's results.
             self.forget_results();
+        }
+        let form = self
+            .redirection
+            .as_ref()
+            .filter(|it| !it.appends && !doors.options.json)
+            .map(|it| ending(it.file.as_ref()));
+        let is_data = |form: &String| form == "json" || (form == "csv" && page.has_numbers());
+        if let Some((results, form)) = value.results().zip(form.filter(is_data)) {
+            let written = results.to_file(&form).and_then(|bytes| terminal::write(&String::from_utf8_lossy(&bytes)));
+            remarks.iter().for_each(|remark| terminal::note(remark));
+            return written.map_or_else(failed, |()| Outcome::Found);
         }
         if is_for_a_program {
             return doors.present(&value);

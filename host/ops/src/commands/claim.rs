@@ -101,6 +101,16 @@ struct Chosen {
 impl ClaimText {
     /// A model adds terms only if `will_search`, and never to a claim that the analyst has edited.
     pub fn prepare(&self, context: &Context, index: &Arc<Index>, will_search: bool) -> Result<Prepared> {
+        if self.text.len() > 1
+            && self.text[0].starts_with('@')
+            && std::path::Path::new(&self.text[0][1..]).is_file()
+            && context.door.is_trusted()
+        {
+            return Err(crate::Error::Usage(format!(
+                "`{}` follows the claim's file; name a function with --unit",
+                self.text[1]
+            )));
+        }
         let (text, meaning) = (context.text(&self.text)?, context.meaning(index)?.map(Arc::new));
         if !text.contains(' ') && std::path::Path::new(&text).is_file() {
             context.console.warn(&format!("`{text}` is taken as the claim itself; write @{text} to read the file"));

@@ -155,14 +155,18 @@ impl Request {
         }
         let mut readings: Vec<(UnitRef, Vec<usize>)> =
             chosen.iter().map(|&unit| (unit, (0..elements.len()).collect())).collect();
+        // Without a model, reading costs little, and an element's own ranking is the best guide there is.
+        let (each, mut own_best) =
+            (if examination.sitting.name().is_some() { 1 } else { EVIDENCE_EACH }, vec![Vec::new(); elements.len()]);
         for (position, element) in elements
             .iter()
             .enumerate()
             .filter(|(_, it)| self.unit.is_empty() && !it.terms.is_empty() && !it.is(ElementFlag::Negative))
         {
-            let own =
-                prepared.with_searcher(context, graph, 1, |searcher| searcher.element(&prepared.reading, element))?;
-            for unit in own.ranked.iter().take(1).map(|it| index.unit(it.unit)) {
+            let own = prepared
+                .with_searcher(context, graph, each, |searcher| searcher.element(&prepared.reading, element))?;
+            for unit in own.ranked.iter().take(each).map(|it| index.unit(it.unit)) {
+                own_best[position].push(unit.id);
                 match readings.iter_mut().find(|(known, _)| known.id == unit.id) {
                     Some((_, positions)) => positions.extend((!positions.contains(&position)).then_some(position)),
                     None => readings.push((unit, vec![position])),
@@ -175,22 +179,22 @@ impl Request {
             let asked: Vec<Element> = positions.iter().map(|&at| elements[at].clone()).collect();
             let findings =
                 examination.read(unit, &asked, &Clues::of_elements(&asked, &ranking.rarity), false)?.elements;
-            positions.into_iter().zip(findings).for_each(|(at, finding)| found[at].push(finding));
+            positions.into_iter().zip(findings).for_each(|(at, finding)| {
+                found[at].push((own_best[at].iter().rev().position(|&best| best == unit.id), finding));
+            });
         }
         // A function that does what is ruled out outweighs any that does not. Otherwise the order of the search stands.
-        let merit = |it: &Finding| {
+        let merit = |(own, it): &(Option<usize>, Finding)| {
             let words = it.citations.iter().map(|cited| cited.citation.marks.len()).sum::<usize>().min(4);
             (
                 it.verdict == Verdict::NotFound && !it.citations.is_empty(),
                 it.verdict,
                 it.masked_verdict,
-                if it.verdict == Verdict::Unassessed { words } else { 0 },
+                (it.verdict == Verdict::Unassessed).then_some((words > 0, *own, words)),
             )
         };
-        found
-            .iter_mut()
-            .for_each(|findings: &mut Vec<Finding>| findings.sort_by_key(|it| std::cmp::Reverse(merit(it))));
-        Ok(found)
+        found.iter_mut().for_each(|findings| findings.sort_by_key(|it| std::cmp::Reverse(merit(it))));
+        Ok(found.into_iter().map(|findings| findings.into_iter().map(|(_, finding)| finding).collect()).collect())
     }
 
     fn row(&self, element: &Element, findings: &[Finding]) -> chart::Row {

@@ -100,9 +100,9 @@ impl Context<'_> {
 
 #[derive(Args, Debug)]
 pub struct ListRequest {
-    /// Only those with this tag
-    #[arg(long)]
-    tag: Option<String>,
+    /// Only those with any of these tags
+    #[arg(long, value_delimiter = ',')]
+    tag: Vec<String>,
 }
 
 #[derive(Args, Debug)]
@@ -171,7 +171,7 @@ impl ListRequest {
             context.known().into_iter().map(|(folder, _)| folder).chain(context.unreadable()).collect();
         folders.sort();
         let mut all = listing(context, folders)?.results;
-        all.retain(|row| self.tag.as_ref().is_none_or(|tag| row.about.tags.contains(&spelling(tag))));
+        all.retain(|row| self.tag.is_empty() || self.tag.iter().any(|tag| row.about.tags.contains(&spelling(tag))));
         Ok(Listing::new(all.len(), all))
     }
 }

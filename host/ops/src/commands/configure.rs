@@ -10,7 +10,7 @@ use toml_edit::{DocumentMut, Item, Table, TableLike};
 
 #[derive(Args, Debug)]
 pub struct Request {
-    /// Show only this setting, or change it
+    /// Show only this setting, or change it. The others are changed in config.toml
     #[arg(value_enum)]
     key: Option<Key>,
     /// Its new value

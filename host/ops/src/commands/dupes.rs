@@ -66,7 +66,7 @@ impl Rows for Row {
                     Likeness::Files => format!("{size} identical files"),
                     Likeness::Identical => format!("{size} identical functions"),
                     Likeness::Renamed => format!("{size} functions the same but for names and literals"),
-                    Likeness::Near => format!("Near copies, {:.0}% alike", row.similarity * 100.0),
+                    Likeness::Near => format!("Near copies, {:.0}% alike in form", row.similarity * 100.0),
                 },
             );
             row.members.iter().take(MEMBERS_SHOWN).for_each(|unit| unit.heading(page.plain("  ")));

@@ -11,7 +11,7 @@ use std::ops::Range;
 
 #[derive(Args, Debug)]
 pub struct Request {
-    /// `NAME`, `Class::name`, `Class.name`, `FILE@NAME`, `FILE:LINE`, or a whole `FILE`
+    /// `NAME`, `Class::name`, `Class.name`, `FILE@NAME`, `FILE:LINE`, a whole `FILE`, or `FILE:FIRST-LAST` for just those lines
     #[arg(value_name = "UNIT", required = true)]
     units: Vec<String>,
     /// Where a name is ambiguous, print everything that it could mean
@@ -51,23 +51,28 @@ impl Request {
             match lookup::units(corpus, name, context.options.case_sensitive)? {
                 found if found.is_empty() => remarks.push(no_such_unit(corpus, name)),
                 found if found.len() > 1 && !self.all => return Err(ambiguous(name, &found)),
-                found => units.extend(found),
+                found => units.extend(
+                    found
+                        .into_iter()
+                        .map(|unit| (unit, lookup::split_range(name).map(|(_, first, last)| (first, last)))),
+                ),
             }
         }
         let rows = units
             .iter()
             .take(self.selection.limit(context, 0))
-            .map(|&unit| self.row(context, unit))
+            .map(|&(unit, range)| self.row(context, unit, range))
             .collect::<Result<_>>()?;
         Ok(Listing { remarks, ..Listing::new(units.len(), rows) })
     }
 
-    fn row(&self, context: &Context, unit: UnitRef) -> Result<Row> {
+    fn row(&self, context: &Context, unit: UnitRef, range: Option<(u32, u32)>) -> Result<Row> {
         let (file, text) = (unit.file(), unit.file().text()?);
         let lines = Lines::new(&text);
-        let (lead, start) = (lines.at(unit.extent().start), unit.start_line());
-        let (shown, in_colour) =
-            (lines.span(lead, unit.end_line()), context.console.has_colour() && context.door.shows_early);
+        let (start, end) =
+            range.map_or((unit.start_line(), unit.end_line()), |(first, last)| (first, last.min(unit.end_line())));
+        let lead = if range.is_some() { start } else { lines.at(unit.extent().start) };
+        let (shown, in_colour) = (lines.span(lead, end), context.console.has_colour() && context.door.shows_early);
         let marks = (in_colour || self.annotate).then(|| Marks::of(context, file, &text, shown)).transpose()?;
         let mut looks = marks.as_ref().map(Marks::looks).unwrap_or_default();
         for mark in &self.mark {
@@ -75,8 +80,8 @@ impl Request {
             looks.extend(pattern.matches(shown.of(&text).as_bytes()).map(|range| (range, Look::Match)));
         }
         Ok(Row {
-            unit: unit.into(),
-            text: lines.span(start, unit.end_line()).of(&text).to_owned(),
+            unit: UnitRow { start_line: start, end_line: end, lines: (end + 1).saturating_sub(start), ..unit.into() },
+            text: lines.span(start, end).of(&text).to_owned(),
             comment: (lead < start).then(|| lines.span(lead, start - 1).of(&text).to_owned()),
             annotated: marks.filter(|_| self.annotate).map(|marks| marks.pieces(context, file, &text)).transpose()?,
             looks,

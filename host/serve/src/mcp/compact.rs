@@ -29,7 +29,8 @@ fn cut(text: &str, room: usize) -> String {
         return text.to_owned();
     }
     let most = &text[..text.floor_char_boundary(room.saturating_sub(NOTICE))];
-    let kept = most.rfind('\n').map_or(most, |end| &most[..end]);
+    // A line that would take most of the room is cut itself.
+    let kept = most.rfind('\n').filter(|&end| end > most.len() / 2).map_or(most, |end| &most[..end]);
     let left = text[kept.len()..].trim_start_matches('\n').lines().count();
     let cut = format!("{kept}\n[{left} more lines; narrow the query, or raise max_tokens]\n");
     cut[..cut.floor_char_boundary(room)].trim_start_matches('\n').to_owned()
@@ -52,6 +53,13 @@ fn masked(document: &Value, page: &mut Page) {
         return;
     };
     document["answer"].as_str().into_iter().for_each(|answer| _ = page.verbatim(answer).end());
+    if results.is_empty() && document["shown"].is_array() {
+        page.plain("Unanswered. The code for the question:").end();
+        return masked(
+            &serde_json::json!({"results": document["shown"], "total": document["shown"].as_array().map(Vec::len)}),
+            page,
+        );
+    }
     for result in results {
         let first = result.get("line").unwrap_or(&result["start_line"]).as_u64();
         let range = first.map(|first| {

@@ -12,8 +12,8 @@ const PHRASES: [(&str, &str, &str); 14] = [
     ("where is ", " called from", "callers"),
     ("what does ", " call", "callees"),
     ("callees of ", "", "callees"),
-    ("where is ", " defined", "extract"),
-    ("definition of ", "", "extract"),
+    ("where is ", " defined", "find"),
+    ("definition of ", "", "find"),
     ("subclasses of ", "", "subclasses"),
     ("tests for ", "", "tests_for"),
 ];

@@ -55,7 +55,11 @@ static TOOLS: [Tool; 11] = [
     Tool {
         name: "extract",
         about: "Read the source of a function, class or file, with line numbers.",
-        main: Some(("unit", Some("units"), "`NAME`, `Class.name`, `FILE@NAME`, `FILE:LINE` or `FILE`")),
+        main: Some((
+            "unit",
+            Some("units"),
+            "`NAME`, `Class.name`, `FILE@NAME`, `FILE:LINE`, `FILE`, or `FILE:FIRST-LAST` for just those lines",
+        )),
         operations: &["extract"],
         options: &["all"],
         ..PLAIN
@@ -192,6 +196,9 @@ impl Tool {
                 self.operations[position.ok_or_else(|| format!("choose from: {}", self.choices().join(", ")))?]
             }
         };
+        if (operation == "call_path") != arguments.contains_key("to") {
+            return Err("the relation `call_path` needs `to`, and no other takes it".into());
+        }
         let queries = self.queries(&mut arguments)?;
         let mut said = Vec::new();
         if operation != "index" || !arguments.contains_key("sources") {
@@ -245,7 +252,8 @@ fn answer(
         remarks.push(format!("Taken as `{routed}` of `{name}`; set `regex` to search for the words themselves."));
         (operation, query) = (routed, Some(name));
         arguments.remove("regex");
-        arguments.insert("all".into(), true.into());
+        let (key, value) = if routed == "find" { ("limit", json!(3)) } else { ("all", json!(true)) };
+        arguments.entry(key).or_insert(value);
     }
     let first = Entry::named(operation)
         .and_then(|entry| entry.command.get_positionals().next())

@@ -142,7 +142,7 @@ fn heading(words: &[&str], at: usize, previous: Option<u32>) -> Option<Heading> 
         _ if at == 0 => true,
         None => {
             let announced = before.iter().any(|word| is(word, &["claim", "claims", "claimed"]));
-            opens && ends_with(&['.']) || has_article && announced && !cited
+            opens && ends_with(&['.']) || has_article && (announced || number == 1) && !cited
         }
         Some(previous) => {
             number > previous && opens && ends_with(&['.'])

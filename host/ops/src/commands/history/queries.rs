@@ -213,10 +213,9 @@ impl RelatedRequest {
         companions.retain(|it| index.file_at(it.path).is_some_and(|file| filter.admits_file(file)));
         let row = |it: inquest_history::Companion| CompanionRow { path: it.path.into(), together: it.together, of };
         let mut listing = Listing::of(companions, self.selection.limit(context, 20), row);
-        listing.remarks.extend(
-            (listing.total == 0)
-                .then(|| format!("{path} was changed by {}, leaving out sweeping ones.", count(of, "commit"))),
-        );
+        listing.remarks.extend((listing.total == 0).then(|| {
+            format!("{path} was changed by {} of up to 40 files; larger ones do not count.", count(of, "commit"))
+        }));
         listing.remarks.extend(partial(&history));
         Ok(listing)
     }
@@ -274,6 +273,9 @@ impl FirstRequest {
                 ));
             }
             all.extend(sightings);
+        }
+        if !case_sensitive && !self.regex && all.iter().any(|it| !it.text.contains(&text)) {
+            remarks.push("It matched in another case; --case-sensitive takes the text as it is spelt.".into());
         }
         if repositories.len() > 1 {
             all.sort_by(|a, b| a.commit.committed.cmp(&b.commit.committed));

@@ -75,6 +75,12 @@ impl Request {
         Ok(Box::new(self.build(context, folder, sources)?))
     }
 
+    pub fn is_apart_from(&self, held: &[Source]) -> bool {
+        let is_held = |source: &Source| held.iter().any(|other| other.root == source.root);
+        self.split
+            || Source::resolve(&self.sources).is_ok_and(|sources| !sources.is_empty() && !sources.iter().any(is_held))
+    }
+
     /// A client's paths count from the server's first root, and it learns nothing of what lies outside.
     fn sources(&self, context: &Context) -> Result<Vec<Source>> {
         if context.door.caller != Caller::Client {
@@ -93,6 +99,10 @@ impl Request {
     fn build(&self, context: &Context, folder: PathBuf, sources: Vec<Source>) -> Result<Built> {
         let began = Instant::now();
         let standing = Manifest::load(&folder).map(|manifest| manifest.rules).unwrap_or_default();
+        // What an index holds is its owner's choice.
+        if Manifest::exists(&folder) && self.rules.over(standing.clone(), &[]) != standing {
+            context.may_write("index")?;
+        }
         let job = Job { folder, sources, sieve: context.sieve(self.rules.over(standing, &context.options.encoding))? };
         // A slip in the rules must be found before a folder is made.
         Sandboxed::new(context.sandbox()?, context.console, &job.sieve.rules.language_map)?;

@@ -88,6 +88,10 @@ pub fn split(context: &Context, request: &super::Request) -> Result<Listing<Row>
             About::change(&folder, |about| _ = about.tags.insert(tag.clone()))?;
             rows.push(Row { name, changes: built.changes });
         }
+        let is_orphan = |source: &Source| source.root.parent() == Some(&root) && !source.root.exists();
+        for (folder, _) in context.known().iter().filter(|(_, manifest)| manifest.sources.iter().any(is_orphan)) {
+            remarks.push(format!("The folder of {0} is gone; `remove {0}` drops its index.", places::name_of(folder)));
+        }
         remarks.push(format!("`--tag {tag}` searches them together."));
     }
     Ok(Listing { remarks, ..Listing::new(rows.len(), rows) })

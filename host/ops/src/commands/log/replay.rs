@@ -97,6 +97,9 @@ pub fn recipe(steps: &[Step]) -> Replay {
         recipe += &match (expression, file) {
             (None, _) => "// Left out: a recipe cannot do this.\n".into(),
             (Some(value), None) => format!("last = show({value}, last);\n"),
+            (Some(value), Some(file)) if file.ends_with(".csv") || file.ends_with(".json") => {
+                format!("save({value}, {});\n", file_name(file))
+            }
             (Some(value), Some(file)) => format!("save(to_string({value}) + \"\\n\", {});\n", file_name(file)),
         };
     }
@@ -132,6 +135,8 @@ fn call(words: &[String], text: &dyn Fn(&str) -> String) -> Option<String> {
             Some(long) => options.push(format!("{}: {value}", literal(&long.replace('-', "_")))),
         }
     }
+    // Printing again would spend the case's page limit, on pages with other labels.
+    options.extend((path == ["print"] && !matches.get_flag("dry_run")).then(|| "dry_run: true".into()));
     arguments.extend((!options.is_empty()).then(|| format!("#{{ {} }}", options.join(", "))));
     Some(format!("{}({})", entry.function_name(), arguments.join(", ")))
 }

@@ -75,3 +75,9 @@ fn errors_name_cause_and_remedy() {
         assert_eq!(read_with(prose, settings).unwrap_err(), expected);
     }
 }
+
+#[test]
+fn a_heading_above_the_first_claim_does_not_hide_it() {
+    let text = "US 1,234,567\n1. A method comprising: slicing a map.\n2. The method of claim 1, wherein tiles overlap.";
+    assert_eq!(outline(&read_with(text, &[]).unwrap())[..2], ["1[pre] A method comprising", "1[a] slicing a map"]);
+}
