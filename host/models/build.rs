@@ -27,7 +27,8 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 fn main() -> Result<()> {
     println!("cargo::rerun-if-changed=build.rs");
     let out = PathBuf::from(env::var("OUT_DIR")?);
-    let is_wanted = env::var("TARGET")? == "x86_64-unknown-linux-gnu";
+    // A lint links nothing, so it need not wait for the compiler.
+    let is_wanted = !cfg!(clippy) && env::var("TARGET")? == "x86_64-unknown-linux-gnu";
     for (name, instructions) in VARIANTS {
         let library = out.join(format!("{name}.so"));
         fs::write(&library, [])?;

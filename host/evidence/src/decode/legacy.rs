@@ -24,6 +24,9 @@ pub fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
         .then_some(encoding)
 }
 
+/// Whether some bytes and their reading are ordinary text in one script.
+type LooksRight = fn(&[u8], &str) -> bool;
+
 pub fn guess(bytes: &[u8]) -> &'static Encoding {
     let lines = bytes.split_inclusive(|&byte| byte == b'\n').filter(|line| !line.is_ascii());
     let sample: Vec<u8> = lines.flatten().copied().take(ENOUGH).collect();
@@ -35,7 +38,7 @@ pub fn guess(bytes: &[u8]) -> &'static Encoding {
     }
     // Source code often has only a comment or two to go by. Then the commonest encodings come first, wherever they give
     // ordinary text.
-    let tests: [(_, fn(&[u8], &str) -> bool); 4] =
+    let tests: [(_, LooksRight); 4] =
         [(WINDOWS_1252, is_western), (SHIFT_JIS, is_japanese), (EUC_KR, is_korean), (GBK, is_chinese)];
     let fitting = tests.into_iter().filter(|(encoding, test)| {
         let (text, is_lossy) = encoding.decode_without_bom_handling(&sample);

@@ -350,6 +350,10 @@ impl<'a, 't> Structure<'a, 't> {
         if !code.cpp || !code.is_declarative(prelude) {
             self.then_read(prelude..head.end, Mode::Initialisers);
         }
+        // After old-style parameters, the body would pass for a block that stands alone.
+        if code.back(head.end, 1) == Kind::Mark(b';') {
+            return self.then_group(head.end, Mode::Statements);
+        }
         self.then_read(head.end..end, Mode::Statements);
         end
     }

@@ -191,6 +191,7 @@ int b(void) {
         unit 1-1 function a(0) -> int
         unit 2-4 function b(0) -> int
         call plain go(1)
+        call plain stop
         problem 4-4
     ";
     check("a.c", text, expected);
@@ -278,7 +279,7 @@ void f(int x) {
     let expected = "
         call plain quick(2)
         call plain slow(1)
-        call plain stop(0)
+        call plain stop
     ";
     check("a.c", text, expected);
 }
