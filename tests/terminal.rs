@@ -119,10 +119,10 @@ fn the_pager_waits_and_each_index_has_its_own_history() {
     terminal.expect(&["Space"], "19  ");
     terminal.expect(&["/"], "relay> /");
     terminal.expect(&["use tree", "Enter"], "tree>");
-    terminal.expect(&["1234 + 1", "Enter"], "1235\ntree>");
+    terminal.expect(&["864197532086 + 1", "Enter"], "864197532087\ntree>");
     terminal.expect(&["/use relay", "Enter"], "/use relay\nrelay>");
     terminal.expect(&["C-l", "Up", "Up"], "relay> /extract gateway/main.c");
     terminal.expect(&["C-u", "/purge tree", "Enter"], "to go on");
     terminal.expect(&["tree", "Enter"], "Removed tree");
-    assert_eq!(terminal.0.sh("grep -rl 1234 home || true").out, "");
+    assert_eq!(terminal.0.sh("grep -rl 864197532086 home || true").out, "");
 }
