@@ -37,6 +37,23 @@ fn without_an_embedder_everything_works_and_says_so_once() {
 }
 
 #[test]
+fn empty_files_change_no_score() {
+    let bench = Bench::indexed(
+        "--- a.py\ndef evict_oldest(cache): cache.pop()\ndef fill(cache): cache.add()\n--- b.py\ndef draw(): paint()",
+    );
+    let scores = || {
+        [&["find", "evict from the cache"][..], &["claim", "search", "evicting an entry from a cache"]]
+            .map(|command| bench.rows(command, "name score"))
+    };
+    let before = scores();
+    (0..200).for_each(|number| bench.write(&format!("tree/{number}.txt"), ""));
+    bench.ok(&["index"]);
+    assert_eq!(bench.json(&["files"])["total"], 202);
+    assert!(before.iter().all(|rows| rows[0].starts_with("evict_oldest")), "{before:?}");
+    assert_eq!(scores(), before);
+}
+
+#[test]
 fn vectors_are_added_without_the_tree_and_kept_for_each_model() {
     let (bench, _turn) =
         (Bench::indexed("--- a.py\ndef sleep(): wait()\ndef draw(): paint(canvas)"), one_model_at_a_time());

@@ -8,6 +8,7 @@ use crate::words::Place;
 use crate::{Error, FileId, FileRef, Manifest, Mention, Result, UnitId, UnitRef};
 use rayon::prelude::*;
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 use tantivy::postings::TermInfo;
 
 /// Up to this size, checking every table takes about a millisecond, so it is done on every opening.
@@ -22,6 +23,7 @@ pub struct Index {
     pub(crate) parts: Vec<Part>,
     pub(crate) file_slots: usize,
     pub(crate) unit_slots: usize,
+    unit_count: OnceLock<usize>,
     /// The files of vectors, by name. Held from the start, since a later build may remove them.
     pub(crate) held: Vec<(String, Mapped)>,
 }
@@ -125,7 +127,16 @@ impl Index {
             }
         }
         let members = vec![(folder.to_owned(), manifest.clone())];
-        Ok(Self { folder: folder.to_owned(), manifest, members, parts, file_slots, unit_slots, held: Vec::new() })
+        Ok(Self {
+            folder: folder.to_owned(),
+            manifest,
+            members,
+            parts,
+            file_slots,
+            unit_slots,
+            unit_count: OnceLock::new(),
+            held: Vec::new(),
+        })
     }
 
     /// Reads every byte against its checksum.
@@ -165,9 +176,11 @@ impl Index {
         self.unit_slots
     }
 
+    /// The number against which a word is rare. Blank files are left out, or a heap of empty ones would make
+    /// every word look as rare as any other.
     pub fn unit_count(&self) -> usize {
-        let retired = self.parts.iter().flat_map(|part| &part.retired[Rows::Units as usize]);
-        self.unit_slots - retired.filter(|&&is_retired| is_retired).count()
+        let sizes = self.files().map(|file| file.sizes()).filter(|sizes| !sizes.is_blank());
+        *self.unit_count.get_or_init(|| sizes.map(|sizes| sizes.units as usize).sum())
     }
 
     /// In no particular order; see [`Index::files_by_path`].

@@ -48,6 +48,11 @@ impl FileSize {
         self.is_searchable != 0
     }
 
+    /// It has no word and defines nothing.
+    pub fn is_blank(self) -> bool {
+        self.words == 0 && self.units <= 1
+    }
+
     /// Parsed, and no document.
     pub fn is_code(self) -> bool {
         self.is_code != 0

@@ -17,7 +17,7 @@ impl Lengths {
     fn of(index: &Index) -> Self {
         // Words and counts, of functions and of the files that have any.
         let (mut in_functions, mut in_files, mut files) = ((0u64, 0u64), (0u64, 0u64), 0);
-        for sizes in index.files().map(|file| file.sizes()).filter(|sizes| sizes.is_searchable()) {
+        for sizes in index.files().map(|file| file.sizes()).filter(|sizes| sizes.is_searchable() && !sizes.is_blank()) {
             files += 1;
             if sizes.functions > 0 {
                 in_functions =

@@ -61,7 +61,7 @@ pub fn rank(corpus: Corpus, request: &Request) -> Result<Ranking> {
     ranking.rarity = rarity;
 
     let files: Vec<_> =
-        index.files().filter(|&file| file.sizes().units > 0 && corpus.filter.admits_file(file)).collect();
+        index.files().filter(|&file| !file.sizes().is_blank() && corpus.filter.admits_file(file)).collect();
     let units: usize = files.iter().map(|file| file.sizes().units as usize).sum();
     let is_pruned =
         request.may_prune && request.use_keywords && units > UNITS_SCORED.max(request.wanted.saturating_mul(10));

@@ -279,7 +279,7 @@ void f(int x) {
     let expected = "
         call plain quick(2)
         call plain slow(1)
-        call plain stop
+        call plain stop(0)
     ";
     check("a.c", text, expected);
 }
