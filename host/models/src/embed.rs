@@ -1,7 +1,7 @@
 //! Turns texts into vectors whose closeness stands for closeness of meaning.
 
 use crate::{Error, Result, StaticModel, local};
-use inquest_syntax::Interrupt;
+use inquest_syntax::{Interrupt, hex};
 use sha2::{Digest, Sha256};
 use std::io::{Read, Seek, SeekFrom};
 use std::path::Path;
@@ -57,8 +57,4 @@ pub(crate) fn sample_key(path: &Path) -> Result<String> {
         Ok(Sha256::digest(bytes))
     };
     Ok(hex(&sample().map_err(|error| Error::unusable(path, error))?[..8]))
-}
-
-pub(crate) fn hex(bytes: &[u8]) -> String {
-    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
 }

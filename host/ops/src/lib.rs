@@ -42,7 +42,7 @@ pub use options::Options;
 pub use page::{Look, Page, count, printable};
 pub use places::SHELL_HISTORY;
 pub use report::{Render, Report};
-pub use session::Session;
+pub use session::{Session, lock};
 pub use sets::{ResultSet, Row, UNIT_FIELDS};
 pub use typed::read_text;
 

@@ -3,7 +3,7 @@
 use crate::{Console, Error, Result};
 use inquest_case::{Call, Case};
 use inquest_models::{Answer, LanguageModel, Request, Slot, Usage};
-use inquest_syntax::Interrupt;
+use inquest_syntax::{Interrupt, hex};
 use sha2::{Digest, Sha256};
 use std::io::Read;
 use std::path::Path;
@@ -100,10 +100,6 @@ pub fn now() -> String {
 pub fn rfc3339(nanoseconds: u64) -> String {
     let then = time::OffsetDateTime::UNIX_EPOCH + std::time::Duration::from_nanos(nanoseconds);
     format!("{}T{:02}:{:02}:{:02}Z", then.date(), then.hour(), then.minute(), then.second())
-}
-
-pub fn hex(bytes: &[u8]) -> String {
-    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
 /// Hashing gigabytes takes seconds, so the hash is kept for as long as the file's size and time stay the same.

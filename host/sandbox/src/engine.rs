@@ -1,7 +1,7 @@
 //! The wasmtime engine, its compile cache, and the limits on one call.
 
 use crate::{Error, Fault, Kind, Plugin, Sandbox, wire};
-use inquest_syntax::Vocabulary;
+use inquest_syntax::{Vocabulary, hex};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::Write;
 use std::path::Path;
@@ -89,7 +89,7 @@ impl Runtime {
     fn link(&self, plugin: &Plugin, cache: Option<&Path>) -> Result<InstancePre<Guest>, Fault> {
         let mut key = DefaultHasher::new();
         self.engine.precompile_compatibility_hash().hash(&mut key);
-        let digest: String = plugin.digest()[..16].iter().map(|byte| format!("{byte:02x}")).collect();
+        let digest = hex(&plugin.digest()[..16]);
         let file = cache.map(|folder| folder.join(format!("{digest}-{:016x}.compiled", key.finish())));
 
         let component = match file.as_deref().and_then(|file| self.cached(file)) {

@@ -3,12 +3,12 @@
 use clap::Args;
 use inquest_ops::{
     Action, Caller, Console, Context, Door, Entry, Error, Invocation, MASKABLE, Options, Page, Progress, Report,
-    Result, Session,
+    Result, Session, lock,
 };
 use inquest_script::{Host, Interpreter, Recipe, Shelf};
 use serde_json::{Map, Value};
 use std::path::PathBuf;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 /// What masking leaves something of. The rest would hand out the code's words, or has them in prose.
@@ -70,10 +70,6 @@ pub struct Answer {
     pub remarks: Vec<String>,
     /// By a script.
     pub printed: String,
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Keeps what an operation says while it works, for its answer.

@@ -1,6 +1,7 @@
 //! Plain data about source code, as plugins report it and the index stores it. No I/O, and no language.
 
 pub mod constants;
+mod digest;
 mod interrupt;
 mod lines;
 mod linkage;
@@ -9,6 +10,7 @@ mod reading;
 mod span;
 mod token;
 
+pub use digest::hex;
 pub use interrupt::Interrupt;
 pub use lines::Lines;
 pub use linkage::{Linkage, Names};

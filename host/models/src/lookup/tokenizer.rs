@@ -2,7 +2,7 @@
 //! tokenizer's rules for spaces and punctuation are needed.
 
 use super::compile::{SCHEME, Scheme, compile, merge_key};
-use crate::embed::hex;
+use inquest_syntax::hex;
 use sha2::{Digest, Sha256};
 use std::io::Write;
 use std::path::Path;

@@ -5,7 +5,7 @@ use super::failure::Failure;
 use super::http::Client;
 use super::protocol;
 use crate::{Embedder, Error, Result, normalise};
-use inquest_syntax::Interrupt;
+use inquest_syntax::{Interrupt, hex};
 use serde_json::json;
 use sha2::{Digest, Sha256};
 
@@ -27,7 +27,7 @@ impl Encoder {
             return Err(Error::Remote("Anthropic has no embedding models; use openai:MODEL or ollama:MODEL".into()));
         }
         let digest = Sha256::digest(format!("{}:{}", address.service.name(), address.model));
-        let key = digest[..8].iter().map(|byte| format!("{byte:02x}")).collect();
+        let key = hex(&digest[..8]);
         let dimensions = fetch(&client, "word", &Interrupt::default()).map_err(|failure| client.error(failure))?.len();
         Ok(Self { client, key, dimensions, piece: context.unwrap_or(DEFAULT_PIECE).max(SHORTEST_PIECE) })
     }

@@ -52,7 +52,7 @@ impl Request {
 }
 
 pub fn sha256(file: FileRef) -> Option<String> {
-    file.sha256().map(|digest| crate::recorded::hex(digest))
+    file.sha256().map(|digest| inquest_syntax::hex(digest))
 }
 
 impl From<FileRef<'_>> for Row {

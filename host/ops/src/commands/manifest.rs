@@ -3,11 +3,12 @@
 use crate::chart::inert;
 use crate::listing::Selection;
 use crate::page::{count, one_line};
-use crate::recorded::{hex, rfc3339};
+use crate::recorded::rfc3339;
 use crate::{Context, Look, Page, Render, Result};
 use clap::Args;
 use inquest_evidence::{Digests, Stamp};
 use inquest_index::{FileRef, Index, Status};
+use inquest_syntax::hex;
 use rayon::prelude::*;
 use serde::Serialize;
 use std::io::{self, Write};

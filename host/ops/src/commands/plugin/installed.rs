@@ -3,10 +3,10 @@
 use super::{Done, cannot, check, parse_name};
 use crate::listing::{Listing, Rows};
 use crate::plugins::{self, COMPONENT, MANIFEST};
-use crate::recorded::hex;
 use crate::{Context, Error, Look, Page, Result};
 use clap::Args;
 use inquest_sandbox::Kind;
+use inquest_syntax::hex;
 use serde::Serialize;
 use std::fs;
 use std::path::PathBuf;
