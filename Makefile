@@ -5,9 +5,9 @@ MODELS ?= $(or $(INQUEST_MODELS),$(HOME)/.cache/inquest/models)
 PYTHON := $(HOME)/.cache/inquest/python/bin/python
 PLUGINS := --manifest-path plugins/Cargo.toml --workspace --target-dir $(CARGO_TARGET_DIR)/plugins-native
 SCRIPTS := .ci tests/clients tests/eval tests/speed
-DEMO := target/release/inquest --index target/demo-index
+DEMO := INQUEST_MODELS="$(MODELS)" target/release/inquest --index target/demo/index
 
-.PHONY: build demo dist bench test lint setup models
+.PHONY: build demo dist bench test test-one check lint setup models
 .NOTPARALLEL:
 
 build: setup
@@ -23,9 +23,16 @@ models:
 	.ci/setup models
 	"$(PYTHON)" .ci/models.py "$(MODELS)"
 
-demo: build models
+# The sample claim comes with a chat model's restatement, so the demo needs no such model. It uses INQUEST_MODEL if set.
+demo: build
+	.ci/setup models
+	"$(PYTHON)" .ci/models.py "$(MODELS)" wordllama minilm.gguf
+	mkdir -p target/demo
 	$(DEMO) index --force fixtures/relay
-	$(DEMO) claim analyze @fixtures/claims/throttle.txt --model "$(MODELS)/SmolLM2-135M-Instruct.Q4_1.gguf"
+	$(DEMO) claim restate @fixtures/claims/throttle.txt --answer fixtures/claims/throttle-reply.txt -o target/demo/claim.toml
+	$(DEMO) claim chart @target/demo/claim.toml
+	$(DEMO) claim chart @target/demo/claim.toml -o target/demo/chart.html
+	$(DEMO) claim chart @target/demo/claim.toml -o target/demo/chart.docx
 
 # WITH_MODELS names models to pack too, such as wordllama.
 dist: build
@@ -40,11 +47,18 @@ test: build models lint
 	INQUEST_MODELS="$(MODELS)" cargo test --release --workspace
 	cargo test $(PLUGINS)
 
-lint: setup
-	.ci/setup checks
+# ONLY names the tests of the product to run, as in `make test-one ONLY=charts::`.
+test-one:
+	INQUEST_MODELS="$(MODELS)" cargo test --release --workspace --test product -- $(ONLY)
+
+check:
 	cargo fmt --all --check
 	cargo fmt --all --check --manifest-path plugins/Cargo.toml
 	cargo clippy --release --workspace --all-targets -- -D warnings
+
+lint: setup
+	.ci/setup checks
+	$(MAKE) check
 	cargo clippy --release --workspace --no-default-features -- -D warnings
 	! cargo tree --package inquest --no-default-features --edges normal --prefix none | grep -E '^(ureq|reqwest|rustls) '
 	cargo clippy $(PLUGINS) --all-targets -- -D warnings

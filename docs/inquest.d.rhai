@@ -270,6 +270,18 @@ fn overview(options: Map) -> Results;
 /// One screen on an unknown code base
 fn overview() -> Results;
 
+/// Have a claim said again in a programmer's words, which finds far better code. It needs no index
+fn claim_restate(text: ?, options: Map) -> Results;
+
+/// Have a claim said again in a programmer's words, which finds far better code. It needs no index
+fn claim_restate(text: ?) -> Results;
+
+/// Keep a claim in the case, so that `case:NAME` stands for it; or correct its restatement
+fn claim_save(name: ?, text: ?, options: Map) -> Results;
+
+/// Keep a claim in the case, so that `case:NAME` stands for it; or correct its restatement
+fn claim_save(name: ?, text: ?) -> Results;
+
 /// Show a claim's elements, and the terms drawn from them
 fn claim_terms(text: ?, options: Map) -> Results;
 
@@ -294,10 +306,10 @@ fn claim_chart(text: ?, options: Map) -> Results;
 /// Set each element beside its best evidence, as text, Markdown, CSV, DOCX or HTML
 fn claim_chart(text: ?) -> Results;
 
-/// Accept or reject lines as evidence for an element. Charts follow these decisions
+/// Accept or reject lines as evidence for an element. Charts follow these decisions, and learn from them
 fn claim_review(decision: ?, lines: ?, options: Map) -> Results;
 
-/// Accept or reject lines as evidence for an element. Charts follow these decisions
+/// Accept or reject lines as evidence for an element. Charts follow these decisions, and learn from them
 fn claim_review(decision: ?, lines: ?) -> Results;
 
 /// Have the language model explain functions
@@ -317,6 +329,12 @@ fn chat(question: ?, options: Map) -> Results;
 
 /// In the shell: ask a question that follows on from the last
 fn chat(question: ?) -> Results;
+
+/// Test a language model on elements and functions whose answers are known. Exit status 1 if it fails
+fn model_check(name: ?, options: Map) -> Results;
+
+/// Test a language model on elements and functions whose answers are known. Exit status 1 if it fails
+fn model_check(name: ?) -> Results;
 
 /// Index commit messages and changed files, and an issue tracker's export
 fn history_index(options: Map) -> Results;

@@ -14,6 +14,10 @@ if read.model == () {
     throw "this recipe needs a language model; give one with --model";
 }
 
+if read.model_check != "passed" {
+    print(read.model + " has not passed `model check`, so these verdicts are not to be relied on.");
+}
+
 let rows = [];
 for f in read {
     for element in f.elements {

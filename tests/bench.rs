@@ -94,6 +94,16 @@ impl Bench {
         bench
     }
 
+    /// With the models that `make demo` installs.
+    pub fn with_models_and_fixture() -> Self {
+        let bench = Self::new();
+        for file in ["wordllama/model.safetensors", "wordllama/tokenizer.json", "minilm.gguf"] {
+            bench.write(&format!("home/models/{file}"), fs::read(model(file)).unwrap());
+        }
+        bench.ok(&["index", repository("fixtures/relay").to_str().unwrap()]);
+        bench
+    }
+
     pub fn path(&self, path: &str) -> PathBuf {
         self.folder.path().join(path)
     }
@@ -133,6 +143,12 @@ impl Bench {
 
     pub fn read(&self, path: &str) -> String {
         String::from_utf8_lossy(&fs::read(self.path(path)).unwrap_or_default()).into_owned()
+    }
+
+    /// The text of a file inside a ZIP archive, such as a DOCX.
+    pub fn member(&self, archive: &str, name: &str) -> String {
+        let mut archive = zip::ZipArchive::new(fs::File::open(self.path(archive)).unwrap()).unwrap();
+        std::io::read_to_string(archive.by_name(name).unwrap()).unwrap()
     }
 
     pub fn run(&self, arguments: &[&str]) -> Run {

@@ -60,9 +60,10 @@ fn both_small_models_chart_only_what_is_in_the_files() {
         quotes += assert_quotes_are_the_files(&chart);
         let provenance = chart["provenance"].to_string();
         assert!(
-            provenance.contains(name) && provenance.contains("Model SHA-256") && provenance.contains("words chosen by"),
+            provenance.contains(name) && provenance.contains("Model SHA-256") && provenance.contains("never checked"),
             "{provenance}"
         );
+        assert!(!provenance.contains("words chosen by"), "an unchecked model must not steer the search");
         let asked = bench.rows(&["log", "--models"], "cached").len();
         assert_eq!(bench.json(&arguments), chart);
         assert!(bench.rows(&["log", "--models"], "cached")[asked..].iter().all(|cached| cached == "true"));

@@ -9,6 +9,7 @@ mod claims;
 mod collection;
 mod command_line;
 mod copies;
+mod decisions;
 #[cfg(target_os = "linux")]
 mod delivery;
 mod documentation;
@@ -23,9 +24,13 @@ mod magic;
 mod masking;
 mod mcp;
 mod meaning;
+#[cfg(feature = "remote")]
+mod model_check;
 mod multisect;
 mod plugins;
+mod quotes;
 mod recipes;
+mod restating;
 mod sandbox;
 mod scripts;
 mod search;

@@ -28,7 +28,7 @@ fn every_tool_is_listed_and_answers_over_both_transports() {
         ("graph", json!({"unit": "bucket_take", "relation": "call_path", "to": "refill"}), "throttle.c:16"),
         (
             "claim_search",
-            json!({"claim": "A method comprising: refilling tokens; and rejecting a request."}),
+            json!({"claim": "A method comprising: replenishing credits; and refusing service.", "plain": "token bucket"}),
             "bucket_take",
         ),
         ("ask", json!({"question": "How is the bucket refilled?", "top": 1}), "SmolLM2"),

@@ -179,6 +179,39 @@ fn an_analyst_goes_from_a_search_to_an_exported_chart() {
 }
 
 #[test]
+fn a_row_changes_with_each_restatement_and_decision() {
+    let bench = Bench::with_fixture();
+    let (server, browser) = (Served::start(&bench, &[]), Browser::start(&bench));
+    browser.post("/url", json!({"url": format!("{}/#claim", server.url)}));
+    browser.write(
+        "//textarea",
+        "1. A method comprising: replenishing tokens by the time elapsed; and chiselling a plinth.",
+    );
+    browser.click("//button[@id='chart']");
+    let row = |label: &str| format!("//section[@class='element'][p/b='{label}']");
+    let first_function = |label: &str, name: &str| format!("({}//a[@class='name'])[1][.='{name}']", row(label));
+    browser.element(&format!("{}/p[starts-with(., 'No code was found')]", row("1[b]")));
+
+    browser.write(
+        "//textarea[@aria-label='Plain words for 1[b]']",
+        "compute retry after from the cost and tokens of the bucket\n",
+    );
+    browser.element(&first_function("1[b]", "bucket_take"));
+    browser.element(&format!("{}[not(p[starts-with(., 'No code was found')])]", row("1[b]")));
+    assert_eq!(bench.rows(&["claim", "save"], "name restated"), ["claim-1 true"]);
+    browser.post("/refresh", json!({}));
+    browser.element("//textarea[starts-with(., 'compute retry after')]");
+
+    browser.click(&format!("{}//button[.='More functions']", row("1[b]")));
+    browser.element(&format!("({}//a[@class='name'])[4]", row("1[b]")));
+    browser.element(&first_function("1[a]", "refill"));
+    browser.click(&format!("({}//button[.='Reject all'])[1]", row("1[a]")));
+    browser.element(&first_function("1[a]", "bucket_take"));
+    browser.picture("restated");
+    assert_eq!(browser.post("/se/log", json!({"type": "browser"})), json!([]));
+}
+
+#[test]
 fn evidence_stays_text_and_a_token_is_asked_for() {
     let markup = "<img src=x onerror=alert(1)><script>alert(2)</script>";
     let bench =

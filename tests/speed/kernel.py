@@ -156,6 +156,7 @@ def queries() -> None:
     race("callers", inquest("callers", "tcp_write_xmit"), 1 / 25, one_pass)
     race("extract", inquest("extract", "tcp_write_xmit"), 1 / 25, one_pass)
     race("claim search", inquest("claim", "search", CLAIM), 1, one_pass)
+    race("claim chart", inquest("claim", "chart", CLAIM), 15, one_pass)
 
 
 def update() -> None:

@@ -1,9 +1,11 @@
 //! Finds, without a model, the lines of a function that speak to some words.
 
+use crate::claim::Claim;
 use foldhash::HashMap;
 use inquest_index::{UnitRef, words};
 use inquest_search::rank::Concept;
-use inquest_syntax::{Element, Lines};
+use inquest_syntax::Lines;
+use std::ops::Range;
 
 const MOST_LINES: usize = 3;
 /// A line that shows less, by weight times rarity, shows only what half of all code does.
@@ -16,6 +18,17 @@ pub struct Sign {
     pub worth: f32,
 }
 
+impl Sign {
+    /// The identifiers of its line that hold its words.
+    pub fn marks(&self, line: &str) -> Vec<Range<usize>> {
+        let holds_word = |identifier: &str| words::words(identifier).iter().any(|word| self.words.contains(word));
+        words::identifiers(line)
+            .filter(|(_, identifier)| holds_word(identifier))
+            .map(|(at, it)| at..at + it.len())
+            .collect()
+    }
+}
+
 /// For each stem: the concepts that it shows, and its worth as evidence of each.
 type Stems = HashMap<String, Vec<(usize, f32)>>;
 
@@ -23,8 +36,13 @@ type Stems = HashMap<String, Vec<(usize, f32)>>;
 pub struct Clues(Vec<Stems>);
 
 impl Clues {
-    pub fn of_elements(elements: &[Element], rarity: &HashMap<String, f32>) -> Self {
-        Self(elements.iter().map(|element| stems(&Concept::gather(element.terms.iter()), rarity)).collect())
+    /// For the elements at these positions: their own words, and those of their restatements.
+    pub fn of_elements(claim: &Claim, positions: Range<usize>, rarity: &HashMap<String, f32>) -> Self {
+        let of_element = |position: usize| {
+            let terms = claim.elements()[position].terms.iter().chain(&claim.plain(position).terms);
+            stems(&Concept::gather(terms), rarity)
+        };
+        Self(positions.map(of_element).collect())
     }
 
     pub fn of_words(words: &[String], rarity: &HashMap<String, f32>) -> Self {

@@ -84,8 +84,13 @@ fn replace_words<'m>(text: &str, replacement: impl Fn(&str) -> Option<&'m str>) 
     replaced + &text[from..]
 }
 
-/// A unit, then the functions that it surely or likely calls, `depth` calls deep; and how many more there were.
-pub fn with_callees<'a>(graph: &Graph<'a>, unit: UnitRef<'a>, depth: u32) -> Result<(Vec<UnitRef<'a>>, usize)> {
+/// A unit, then the functions that it surely or likely calls, `depth` calls deep. `say` hears of any that are left out.
+pub fn with_callees<'a>(
+    graph: &Graph<'a>,
+    unit: UnitRef<'a>,
+    depth: u32,
+    say: &dyn Fn(&str),
+) -> Result<Vec<UnitRef<'a>>> {
     let (mut units, mut level) = (vec![unit], 0..1);
     for _ in 0..depth {
         for position in level.clone() {
@@ -103,8 +108,11 @@ pub fn with_callees<'a>(graph: &Graph<'a>, unit: UnitRef<'a>, depth: u32) -> Res
         }
     }
     let left_out = units.len().saturating_sub(1 + MOST_CALLEES);
+    if left_out > 0 {
+        say(&format!("{} goes with its first {MOST_CALLEES} callees; {left_out} more are left out.", unit.qualified()));
+    }
     units.truncate(1 + MOST_CALLEES);
-    Ok((units, left_out))
+    Ok(units)
 }
 
 /// The units of one prompt. They are masked together, so a placeholder means the same in all of them.

@@ -3,13 +3,23 @@
 
 pub mod ask;
 pub mod assess;
+pub mod chart;
+pub mod check;
 pub mod claim;
+mod concepts;
 pub mod evidence;
 pub mod excerpt;
 pub mod explain;
+pub mod findings;
+pub mod lexicon;
+mod passages;
 mod prompt;
+pub mod quote;
+pub mod restate;
+pub mod search;
+mod statements;
 pub mod steer;
-pub mod worksheet;
+mod weights;
 
 use inquest_models::{LanguageModel, Message, Usage};
 use inquest_syntax::Interrupt;
@@ -42,4 +52,9 @@ pub struct Examiner<'a> {
     pub observer: &'a dyn Fn(&[Message]),
     /// Adds up what the answers cost.
     pub usage: &'a Cell<Usage>,
+}
+
+/// Three decimals: more would show differences that mean nothing.
+pub fn rounded(score: f32) -> f32 {
+    (score * 1000.0).round() / 1000.0
 }

@@ -26,6 +26,9 @@ pub struct Prompts {
     pub ask: String,
     pub earlier: String,
     pub terms: String,
+    pub restate_system: String,
+    pub restate: String,
+    pub restate_form: String,
 }
 
 pub static PROMPTS: LazyLock<Prompts> =
@@ -138,7 +141,16 @@ impl Examiner<'_> {
         form: Vec<Slot>,
         stream: &mut dyn FnMut(&str),
     ) -> Result<Vec<Field>> {
-        let (messages, slots) = (part.messages(question), form.len());
+        self.send(part.messages(question), form, stream)
+    }
+
+    pub(crate) fn send(
+        &self,
+        messages: Vec<Message>,
+        form: Vec<Slot>,
+        stream: &mut dyn FnMut(&str),
+    ) -> Result<Vec<Field>> {
+        let slots = form.len();
         (self.observer)(&messages);
         let request = Request { messages, form, temperature: self.temperature };
         let mut answer =

@@ -3,12 +3,14 @@
 //! sled locks its folder for one process, so every operation opens it, does one thing and closes it.
 
 mod calls;
+mod claims;
 mod journal;
 mod records;
+mod reviews;
 
 pub use calls::Call;
 pub use journal::{Action, Step, Written};
-pub use records::{Anchor, Note, PrintJob, Record, Review, SavedSet, Table};
+pub use records::{Anchor, Note, PrintJob, Record, Review, SavedClaim, SavedSet, Table};
 
 use std::collections::BTreeMap;
 use std::fs;

@@ -1,4 +1,4 @@
-//! Notes, saved sets, print jobs and reviews: numbered records, each kind in a tree of its own.
+//! Notes, saved sets and claims, print jobs and reviews: numbered records, each kind in a tree of its own.
 
 use crate::{Case, Error, Failure};
 use serde::de::DeserializeOwned;
@@ -70,6 +70,19 @@ pub struct Review {
     /// The decision lapses when the line no longer says this.
     pub text: String,
     pub accepted: bool,
+}
+
+/// A claim that the analyst has kept under a name.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SavedClaim {
+    pub time: String,
+    pub name: String,
+    /// As a claim file has it.
+    pub worksheet: String,
+}
+
+impl Record for SavedClaim {
+    const TREE: &str = "claims";
 }
 
 impl Record for Note {

@@ -30,7 +30,7 @@ fn main() -> ExitCode {
 }
 
 fn run(cli: Cli) -> Outcome {
-    let session = match Session::start() {
+    let session = match Session::start(inquest_built_in::PLUGINS) {
         Ok(session) => Arc::new(session),
         Err(error) => return command::failed(error),
     };

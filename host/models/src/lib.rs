@@ -26,6 +26,9 @@ pub enum Error {
     Failed(String),
     #[error("{0}")]
     Remote(String),
+    /// A server's model answered, but not in the form that it was asked for.
+    #[error("{0}")]
+    Strayed(String),
     #[error("interrupted")]
     Interrupted,
 }

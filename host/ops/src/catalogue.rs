@@ -3,6 +3,7 @@
 use crate::commands::collection::{Across, Among};
 use crate::commands::*;
 use crate::freshness::{self, Remarked};
+use crate::report::boxed;
 use crate::{Context, Error, Options, Report, Result};
 use clap::{Parser, Subcommand};
 use inquest_graph::walk::Direction;
@@ -105,13 +106,16 @@ pub enum Operation {
     Overview(overview::Request),
     /// Put a patent claim to the code
     #[command(subcommand)]
-    Claim(ClaimOperation),
+    Claim(claim::Operation),
     /// Have the language model explain functions
     Analyze(analyze::Request),
     /// Have the language model answer a question from the code, with citations
     Ask(ask::Request),
     /// In the shell: ask a question that follows on from the last
     Chat(ask::Request),
+    /// Test a language model before its verdicts are believed
+    #[command(subcommand)]
+    Model(model_check::Operation),
     /// Search the git history
     #[command(subcommand)]
     History(history::Operation),
@@ -138,20 +142,6 @@ pub enum Operation {
     Doctor(doctor::Request),
 }
 
-#[derive(Subcommand, Debug)]
-pub enum ClaimOperation {
-    /// Show a claim's elements, and the terms drawn from them
-    Terms(claim::TermsRequest),
-    /// Rank functions for a claim
-    Search(Across<claim_search::Request>),
-    /// Have the language model read the best functions, element by element
-    Analyze(claim_analyze::Request),
-    /// Set each element beside its best evidence, as text, Markdown, CSV, DOCX or HTML
-    Chart(claim_chart::Request),
-    /// Accept or reject lines as evidence for an element. Charts follow these decisions
-    Review(review::Request),
-}
-
 impl Operation {
     pub fn run(self, context: &Context) -> Result<Box<dyn Report>> {
         let several = self.among().map(|among| among.folders(context)).transpose()?.unwrap_or_default();
@@ -172,7 +162,7 @@ impl Operation {
             Self::Magic(it) => &it.among,
             Self::Strings(it) => &it.among,
             Self::Dupes(it) => &it.among,
-            Self::Claim(ClaimOperation::Search(it)) => &it.among,
+            Self::Claim(claim::Operation::Search(it)) => &it.among,
             _ => return None,
         })
     }
@@ -231,6 +221,7 @@ impl Operation {
                 | Self::Describe(_)
                 | Self::Reindex(_)
                 | Self::Plugin(_)
+                | Self::Model(_)
                 | Self::Config(_)
                 | Self::Doctor(_)
         )
@@ -241,7 +232,8 @@ impl Operation {
         match self {
             Self::Note(operation) => matches!(operation, note::Operation::List { .. } | note::Operation::Find { .. }),
             Self::Sets(operation) => matches!(operation, sets::Operation::List | sets::Operation::Show { .. }),
-            Self::Claim(ClaimOperation::Review(_)) | Self::History(history::Operation::Index(_)) => false,
+            Self::Claim(operation) => operation.only_reads(),
+            Self::History(history::Operation::Index(_)) => false,
             _ => !self.is_upkeep() && !matches!(self, Self::Embed(_) | Self::Vacuum(_) | Self::Export(_)),
         }
     }
@@ -254,9 +246,6 @@ impl Operation {
     }
 
     fn perform(self, context: &Context) -> Result<Box<dyn Report>> {
-        fn boxed(report: Result<impl Report + 'static>) -> Result<Box<dyn Report>> {
-            Ok(Box::new(report?))
-        }
         match self {
             Self::Index(request) => request.run(context),
             Self::List(request) => boxed(request.run(context)),
@@ -268,7 +257,8 @@ impl Operation {
             Self::History(operation) => operation.run(context),
             Self::Config(request) => boxed(request.run(context)),
             Self::Doctor(request) => boxed(request.run(context)),
-            Self::Claim(ClaimOperation::Review(request)) => boxed(request.run(context)),
+            Self::Claim(operation) => operation.run(context),
+            Self::Model(model_check::Operation::Check(request)) => boxed(request.run(context)),
             Self::Status(request) => boxed(request.run(context)),
             Self::Files(request) => boxed(request.run(context)),
             Self::Manifest(request) => boxed(request.run(context)),
@@ -281,9 +271,6 @@ impl Operation {
             Self::Extract(request) => boxed(request.run(context)),
             Self::Search(Across { request, .. }) => boxed(request.run(context)),
             Self::Multisect(Across { request, .. }) => boxed(request.run(context)),
-            Self::Claim(ClaimOperation::Terms(request)) => boxed(request.run(context)),
-            Self::Claim(ClaimOperation::Search(Across { request, .. })) => boxed(request.run(context)),
-            Self::Claim(ClaimOperation::Analyze(request)) => boxed(request.run(context)),
             Self::Embed(request) => boxed(request.run(context)),
             Self::Find(Across { request, .. }) => boxed(request.run(context)),
             Self::Vocabulary(request) => boxed(request.run(context)),
@@ -311,7 +298,6 @@ impl Operation {
             Self::Pattern(request) => boxed(request.run(context)),
             Self::Overview(request) => boxed(request.run(context)),
             Self::Analyze(request) => boxed(request.run(context)),
-            Self::Claim(ClaimOperation::Chart(request)) => boxed(request.run(context)),
             Self::Ask(request) => boxed(request.run(context, false)),
             Self::Chat(request) => boxed(request.run(context, true)),
             Self::Note(operation) => boxed(operation.run(context)),

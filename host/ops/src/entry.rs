@@ -129,6 +129,11 @@ impl Entry {
 }
 
 fn texts(key: &str, value: &Value) -> Result<Vec<String>> {
+    // Restatements are naturally a map, from the labels of elements to words.
+    if let Some(map) = value.as_object().filter(|_| key == "plain") {
+        let pair = |(label, words): (&String, &Value)| Ok(format!("{label}={}", texts(label, words)?.join("; ")));
+        return map.iter().map(pair).collect();
+    }
     let text = |value: &Value| match value {
         Value::String(text) => Ok(text.clone()),
         Value::Number(number) => Ok(number.to_string()),

@@ -4,7 +4,7 @@
 
 mod anchors;
 mod catalogue;
-mod chart;
+mod checks;
 mod commands;
 mod config;
 mod context;

@@ -4,11 +4,14 @@ use crate::page::count;
 use crate::parsing::language_name;
 use crate::{Context, Error, Look, Page, Render, Result};
 use clap::Args;
+use inquest_analysis::evidence::Sign;
 use inquest_index::{Index, UnitId, UnitRef};
 use inquest_search::Filter;
-use inquest_syntax::UnitKind;
+use inquest_syntax::{Lines, UnitKind};
 use serde::Serialize;
 use std::collections::BTreeSet;
+
+pub use inquest_analysis::rounded;
 
 #[derive(Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Narrowing")]
@@ -271,14 +274,15 @@ pub struct Citation {
 }
 
 impl Citation {
+    /// A sign's line, with the identifiers that hold its words marked.
+    pub fn of_sign(lines: &Lines, sign: &Sign) -> Self {
+        let text = lines.text(sign.line);
+        Self { line: sign.line, text: text.to_owned(), marks: sign.marks(text) }
+    }
+
     pub fn render(&self, indent: usize, page: &mut Page) {
         page.put(Look::Number, format!("{:>width$}", self.line, width = indent + 5))
             .plain("  ")
             .code(&self.text, &self.marks);
     }
-}
-
-/// Three decimals: more would show differences that mean nothing.
-pub fn rounded(score: f32) -> f32 {
-    (score * 1000.0).round() / 1000.0
 }

@@ -12,7 +12,7 @@ use serde_json::{Map, Value};
 use std::collections::HashMap;
 
 /// Words of Inquest's own, paths, and the words of a model that was shown only masked code.
-const KEPT: [&str; 20] = [
+const KEPT: [&str; 22] = [
     "path",
     "kind",
     "scope",
@@ -25,6 +25,8 @@ const KEPT: [&str; 20] = [
     "status",
     "encoding",
     "verdict",
+    "support",
+    "model_check",
     "flags",
     "matched",
     "answer",

@@ -12,6 +12,7 @@ use std::sync::Arc;
 
 /// What `make models` installs.
 const USUAL_EMBEDDER: &str = "wordllama";
+const USUAL_CHART_RERANKER: &str = "minilm";
 
 pub fn no_embedder() -> String {
     "there is no embedder; put one in the models folder (`inquest doctor` says where), or give --embedder".into()
@@ -37,8 +38,7 @@ impl Context<'_> {
             recorded.filter(|&name| name == "none" || (!server::is_address(name) && places.model(name).exists()));
         let setting = |value, origin, source: &str| Setting { value, origin, source: source.into() };
         layers.extend(recorded.map(|name| setting(name.into(), Origin::Index, "--embedder, when it was built")));
-        let usual = places.installed_model(USUAL_EMBEDDER).map(|path| path.display().to_string());
-        layers.extend(usual.map(|path| setting(path, Origin::Default, "the models folder")));
+        layers.extend(self.installed(USUAL_EMBEDDER));
         layers.sort_by_key(|setting| setting.origin);
         layers
     }
@@ -97,6 +97,24 @@ impl Context<'_> {
     pub(crate) fn reranker(&self) -> Result<Option<Arc<dyn Embedder>>> {
         let name = self.setting(Key::Reranker);
         name.filter(|name| name != "none").map(|name| self.session.embedder(&name, &self.options)).transpose()
+    }
+
+    /// Charts are worth a contextual model's time, so they take an installed one unless told otherwise.
+    pub(crate) fn chart_reranker_layers(&self) -> Vec<Setting> {
+        let mut layers = self.layers(Key::Reranker);
+        layers.extend(self.installed(USUAL_CHART_RERANKER));
+        layers
+    }
+
+    pub(crate) fn chart_reranker(&self) -> Result<Option<Arc<dyn Embedder>>> {
+        let name = self.chart_reranker_layers().into_iter().next().map(|setting| setting.value);
+        name.filter(|name| name != "none").map(|name| self.session.embedder(&name, &self.options)).transpose()
+    }
+
+    /// A model in the models folder, as a default.
+    fn installed(&self, name: &str) -> Option<Setting> {
+        let path = self.session.places.installed_model(name)?;
+        Some(Setting { value: path.display().to_string(), origin: Origin::Default, source: "the models folder".into() })
     }
 
     pub(crate) fn graph<'c>(&self, corpus: Corpus<'c>) -> Result<Graph<'c>> {

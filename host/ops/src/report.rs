@@ -63,6 +63,11 @@ impl<T: Render + Serialize + Send + Sync> Report for T {
     }
 }
 
+/// An operation's outcome, whatever its own type.
+pub(crate) fn boxed(report: crate::Result<impl Report + 'static>) -> crate::Result<Box<dyn Report>> {
+    Ok(Box::new(report?))
+}
+
 /// JSON lets some control characters stand unescaped, and a terminal would obey them.
 struct TerminalSafe;
 

@@ -6,22 +6,39 @@ use crate::places::{self, Places};
 use crate::recorded::{Loaded, sha256_of};
 use crate::{Options, Result, plugins};
 use inquest_analysis::ask::Exchange;
+use inquest_analysis::chart::Leads;
+use inquest_analysis::claim::Claim;
 use inquest_evidence::Source;
 use inquest_index::{Index, Manifest};
 use inquest_models::{Embedder, local, server};
-use inquest_sandbox::{Plugin, Sandbox};
+use inquest_sandbox::{BuiltIn, Plugin, Sandbox};
 use inquest_syntax::Interrupt;
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
 /// A file or address, the context that it was loaded with, and whether it was let off this machine.
 type ModelKey = (PathBuf, Option<usize>, bool);
+
+/// All that a chart's leads depend on.
+pub(crate) struct LeadsKey {
+    /// Weak, so that no index is kept open for this.
+    pub index: Weak<Index>,
+    pub claim: Claim,
+    pub settings: String,
+}
+
+impl PartialEq for LeadsKey {
+    fn eq(&self, other: &Self) -> bool {
+        self.index.ptr_eq(&other.index) && self.claim == other.claim && self.settings == other.settings
+    }
+}
 
 const INDEXES_HELD: usize = 4;
 
 pub struct Session {
     pub(crate) places: Places,
+    built_in: &'static [BuiltIn],
     config: Mutex<Arc<Config>>,
     pub interrupt: Interrupt,
     sandboxes: Mutex<HashMap<Vec<PathBuf>, &'static Sandbox>>,
@@ -29,6 +46,8 @@ pub struct Session {
     indexes: Mutex<Vec<Arc<Index>>>,
     models: Mutex<HashMap<ModelKey, Loaded>>,
     embedders: Mutex<HashMap<ModelKey, Arc<dyn Embedder>>>,
+    /// Of the claim that was charted last.
+    leads: Mutex<Option<(LeadsKey, Arc<Leads>)>>,
     said: Mutex<HashSet<String>>,
     pub(crate) conversation: Mutex<Vec<Exchange>>,
 }
@@ -38,16 +57,18 @@ pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 impl Session {
-    pub fn start() -> Result<Self> {
+    pub fn start(built_in: &'static [BuiltIn]) -> Result<Self> {
         let places = Places::find()?;
         Ok(Self {
             config: Mutex::new(Config::load(&places.config)?.into()),
             places,
+            built_in,
             interrupt: Interrupt::default(),
             sandboxes: Mutex::default(),
             indexes: Mutex::default(),
             models: Mutex::default(),
             embedders: Mutex::default(),
+            leads: Mutex::default(),
             said: Mutex::default(),
             conversation: Mutex::default(),
         })
@@ -159,7 +180,8 @@ impl Session {
 
     pub(crate) fn new_sandbox(&self, added: Vec<Plugin>) -> Result<Sandbox> {
         let limits = self.config().sandbox.limits();
-        let mut sandbox = Sandbox::new(Some(self.places.cache.join("compiled")), limits, self.interrupt.clone())?;
+        let mut sandbox =
+            Sandbox::new(self.built_in, Some(self.places.cache.join("compiled")), limits, self.interrupt.clone())?;
         added.into_iter().for_each(|plugin| sandbox.add(plugin));
         self.config().plugin_settings().for_each(|(name, settings)| sandbox.configure(name, &settings));
         Ok(sandbox)
@@ -168,6 +190,15 @@ impl Session {
     /// The next command finds the plugins afresh.
     pub(crate) fn forget_sandbox(&self) {
         lock(&self.sandboxes).clear();
+    }
+
+    pub(crate) fn leads(&self, key: LeadsKey, find: impl FnOnce() -> Result<Leads>) -> Result<Arc<Leads>> {
+        if let Some((_, leads)) = lock(&self.leads).as_ref().filter(|(held, _)| *held == key) {
+            return Ok(leads.clone());
+        }
+        let leads = Arc::new(find()?);
+        *lock(&self.leads) = Some((key, leads.clone()));
+        Ok(leads)
     }
 
     /// Whether this has not been said before.

@@ -1,4 +1,4 @@
-//! Compiles plugins into WebAssembly components: the built-in ones for the sandbox's build script, and a user's
+//! Compiles plugins into WebAssembly components: the built-in ones for `built-in`'s build script, and a user's
 //! for `plugin build`.
 
 mod foreign;

@@ -18,7 +18,7 @@ pub use detect::Language;
 pub use engine::Limits;
 pub use manifest::{Kind, Manifest, check_name};
 pub use masker::{Masked, Piece, Replacement};
-pub use plugin::Plugin;
+pub use plugin::{BuiltIn, Plugin};
 
 use engine::Runtime;
 use inquest_syntax::Interrupt;
@@ -72,8 +72,14 @@ pub struct Sandbox {
 
 impl Sandbox {
     /// A sandbox with the built-in plugins. Compiled code is kept in `cache`, which only the user may write.
-    pub fn new(cache: Option<PathBuf>, limits: Limits, interrupt: Interrupt) -> Result<Self, Error> {
-        Ok(Self { plugins: Plugin::built_in()?, limits, cache, interrupt, runtime: OnceLock::new() })
+    pub fn new(
+        built_in: &[BuiltIn],
+        cache: Option<PathBuf>,
+        limits: Limits,
+        interrupt: Interrupt,
+    ) -> Result<Self, Error> {
+        let plugins = built_in.iter().map(Plugin::built_in).collect::<Result<_, _>>()?;
+        Ok(Self { plugins, limits, cache, interrupt, runtime: OnceLock::new() })
     }
 
     /// Adds a plugin, in place of any of the same kind and name.

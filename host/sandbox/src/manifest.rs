@@ -70,6 +70,11 @@ impl Manifest {
         Ok(manifest)
     }
 
+    /// Compiles the patterns by which its languages know their files.
+    pub fn check_languages(&self) -> Result<(), Error> {
+        self.languages.iter().try_for_each(|language| language.check()).map_err(Error::Manifest)
+    }
+
     pub fn language_names(&self) -> impl Iterator<Item = &str> {
         self.languages.iter().map(|language| language.name.as_str())
     }

@@ -7,13 +7,15 @@ use std::path::PathBuf;
 use std::sync::OnceLock;
 use wasmtime::component::InstancePre;
 
-struct BuiltIn {
-    manifest: &'static str,
-    digest: [u8; 32],
-    packed: &'static [u8],
+/// A plugin that is embedded in the binary.
+pub struct BuiltIn {
+    /// The text of its `plugin.toml`.
+    pub manifest: &'static str,
+    /// The component's SHA-256.
+    pub digest: [u8; 32],
+    /// The component, compressed with LZ4.
+    pub packed: &'static [u8],
 }
-
-static BUILT_IN: &[BuiltIn] = include!(concat!(env!("OUT_DIR"), "/built_in.rs"));
 
 enum Code {
     Packed(&'static [u8]),
@@ -37,15 +39,12 @@ impl Plugin {
     /// A plugin from the text of its `plugin.toml` and the bytes of its component.
     pub fn new(manifest: &str, component: Vec<u8>, path: PathBuf) -> Result<Self, Error> {
         let plugin = Self::assemble(manifest, Sha256::digest(&component).into(), Code::Plain(component))?;
-        plugin.manifest.languages.iter().try_for_each(|language| language.check()).map_err(Error::Manifest)?;
+        plugin.manifest.check_languages()?;
         Ok(Self { path: Some(path), ..plugin })
     }
 
-    pub(crate) fn built_in() -> Result<Vec<Self>, Error> {
-        BUILT_IN
-            .iter()
-            .map(|plugin| Self::assemble(plugin.manifest, plugin.digest, Code::Packed(plugin.packed)))
-            .collect()
+    pub(crate) fn built_in(plugin: &BuiltIn) -> Result<Self, Error> {
+        Self::assemble(plugin.manifest, plugin.digest, Code::Packed(plugin.packed))
     }
 
     fn assemble(manifest: &str, digest: [u8; 32], code: Code) -> Result<Self, Error> {
@@ -87,19 +86,4 @@ pub(crate) fn hash(value: impl Hash) -> u64 {
     let mut hasher = DefaultHasher::new();
     value.hash(&mut hasher);
     hasher.finish()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn built_in_markers_compile() {
-        let plugins = Plugin::built_in().unwrap();
-        let languages: Vec<_> = plugins.iter().flat_map(|plugin| &plugin.manifest.languages).collect();
-        assert!(languages.len() >= 8);
-        for language in languages {
-            assert_eq!(language.check(), Ok(()));
-        }
-    }
 }

@@ -11,7 +11,7 @@ mod pattern;
 mod plan;
 pub mod rank;
 mod sieve;
-mod stopwords;
+pub mod stopwords;
 pub mod vocabulary;
 
 pub use filter::Filter;

@@ -1,71 +1,114 @@
-// A claim beside its evidence. Decisions are kept in the case, and every chart follows them.
+// The claim page: a claim beside its evidence. Decisions and restatements are kept in the case, and the chart is made
+// again after each.
 
 import { call, download } from "./api.js";
-import { address, faint, html, remarks } from "./dom.js";
+import { address, count, faint, html, remarks } from "./dom.js";
+import { elementCard, plainField } from "./row.js";
 import { listing } from "./source.js";
 
 const FORMATS = [["html", "HTML"], ["docx", "Word"], ["csv", "CSV"], ["md", "Markdown"]];
+const IN_THE_CASE = "case:";
+const MORE = 5;
 
-function editor({ text, number }) {
+async function savedClaims() {
+  // Several indexes have no one case.
+  return (await call("claim_save").catch(() => ({ results: [] }))).results;
+}
+
+async function editor({ text, number }) {
   const field = html("textarea", { name: "claim", "aria-label": "Claim", required: "" }, text);
   const which = html("input", { type: "number", min: 1, value: number, "aria-label": "Claim number", placeholder: "first" });
   const submit = (event) => {
     event.preventDefault();
     location.hash = address("claim", { text: field.value, number: which.value });
   };
+  const saved = (await savedClaims()).map(({ name, opening, elements, restated }) => html("li", {},
+    html("a", { class: "name", href: address("claim", { text: IN_THE_CASE + name }) }, name), " ",
+    faint(`${count(elements, "element")}, ${restated ? "restated" : "not restated"}. ${opening}`)));
   return html("form", { class: "page", submit },
     html("h1", {}, "Chart a claim"),
-    html("p", { class: "faint" }, "Paste one claim, or several and choose one. Each element is set beside the lines that speak to it."),
+    html("p", { class: "faint" }, "Paste a claim, or the file that `inquest claim restate` wrote for it, which gives a far better chart."),
     field,
-    html("p", { class: "bar" }, html("button", { class: "primary", id: "chart" }, "Chart"), faint("Claim number"), which));
+    html("p", { class: "bar" }, html("button", { class: "primary", id: "chart" }, "Chart"), faint("Claim number"), which),
+    saved.length > 0 && [html("h1", {}, "Claims in the case"), html("ul", { class: "results" }, saved)]);
 }
 
-function decide(element, path, line, decision) {
-  return call("claim_review", { decision, element: element.text, lines: `${path}:${line}` });
-}
-
-function citation(element, evidence, quote, open) {
-  const button = (decision, label, isPressed) => html("button", {
-    class: decision,
-    "aria-pressed": isPressed,
-    click: async ({ target }) => {
-      const undoes = target.getAttribute("aria-pressed") === "true";
-      await decide(element, evidence.path, quote.line, undoes ? "undo" : decision);
-      buttons.forEach((it) => it.setAttribute("aria-pressed", it === target && !undoes));
-    },
-  }, label);
-  const buttons = [button("accept", "Accept", quote.accepted === true), button("reject", "Reject", quote.accepted === false)];
-  return html("div", { class: "line citation" }, html("button", { click: open, title: "Show in its function" }, quote.line), html("code", {}, quote.text?.trim()), buttons);
-}
-
-function elementCard(element, read) {
-  const cited = (evidence) => {
-    const open = (event) => {
-      event.preventDefault();
-      return read(element, evidence);
-    };
-    const { path, start_line: line } = evidence;
-    return [
-      html("div", { class: "bar" }, html("a", { class: "name", href: address("source", { path, line }), click: open }, evidence.function), faint(`${path}:${line}-${evidence.end_line}`)),
-      evidence.citations.map((quote) => citation(element, evidence, quote, open)),
-      evidence.reason && html("div", { class: "faint" }, `The model's words (unchecked): ${evidence.reason}`),
-    ];
-  };
-  return html("section", { class: "element" },
-    html("p", {}, html("b", {}, element.label), " ", element.text, " ", html("span", { class: "verdict", "data-verdict": element.verdict }, element.verdict)),
-    element.caution && html("p", { class: "caution" }, element.caution),
-    element.evidence.length ? element.evidence.map(cited) : faint("No code is cited."));
+async function freeName() {
+  const taken = new Set((await savedClaims()).map((claim) => claim.name.toLowerCase()));
+  let number = 1;
+  while (taken.has(`claim-${number}`)) number += 1;
+  return `claim-${number}`;
 }
 
 export async function claimPage({ text, number, edit }) {
   if (!text || edit) return editor({ text, number });
-  const claim = { text, claim: number };
-  const [elements, aside] = [html("div"), html("aside", { "aria-label": "Source" })];
+  let claim = { text, claim: number };
+  const rows = html("div");
+  const aside = html("aside", { "aria-label": "Source" });
+  const link = html("a", { href: address("claim", { text, number, edit: "yes" }) }, "Edit the claim");
+  // How many functions each row is to offer, where the analyst has asked for more.
+  const offers = new Map();
+  let latest = 0;
 
   async function chart() {
-    const answer = await call("claim_chart", { ...claim, citations: "all" });
-    elements.replaceChildren(html("p", { class: "caution" }, answer.notices[0]), ...answer.results.map((element) => elementCard(element, read)), ...remarks(answer));
+    const turn = ++latest;
+    rows.setAttribute("aria-busy", true);
+    const request = { ...claim, citations: "all" };
+    const most = Math.max(0, ...offers.values());
+    const asked = [call("claim_chart", request), most > 0 && call("claim_chart", { ...request, offer: most })];
+    const [answer, longer] = await Promise.all(asked).finally(() => rows.setAttribute("aria-busy", turn !== latest));
+    // A slow answer must not replace a later one.
+    if (turn === latest) draw(answer, longer);
     return answer;
+  }
+
+  function draw(answer, longer) {
+    const focused = document.activeElement?.dataset.key;
+    const unsent = [...rows.querySelectorAll("textarea")].filter((field) => field.value !== field.defaultValue);
+    const card = (row, position) => {
+      const offer = offers.get(row.label);
+      return elementCard(offer ? longer.results[position] : row, offer, actions);
+    };
+    rows.replaceChildren(
+      html("p", { id: "summary", "data-support": answer.support }, answer.summary),
+      ...answer.notices.map((notice) => html("p", { class: "caution" }, notice)),
+      plainField("the whole claim", answer.plain, (words) => restate(null, words)),
+      ...answer.results.map(card),
+      ...remarks(answer));
+    const withKey = (key) => [...rows.querySelectorAll("[data-key]")].find((node) => node.dataset.key === key);
+    for (const field of unsent) withKey(field.dataset.key).value = field.value;
+    if (focused) withKey(focused)?.focus();
+  }
+
+  async function decide(element, decision, lines) {
+    await call("claim_review", { decision, element: element.text, lines });
+    await chart();
+  }
+
+  // A restatement needs a home, so a claim that is not yet in the case is put there.
+  async function restate(label, words) {
+    const plain = label ? `${label}=${words}` : words;
+    if (claim.text.startsWith(IN_THE_CASE)) {
+      await call("claim_save", { name: claim.text, plain });
+    } else {
+      const name = await freeName();
+      await call("claim_save", { ...claim, name, plain });
+      claim = { text: IN_THE_CASE + name };
+      history.replaceState(null, "", address("claim", claim));
+      nameClaim();
+    }
+    await chart();
+  }
+
+  function nameClaim() {
+    if (!claim.text.startsWith(IN_THE_CASE)) return;
+    link.href = address("claim");
+    link.replaceChildren(`Kept as ${claim.text}; choose another claim`);
+  }
+
+  async function more(element, shown) {
+    offers.set(element.label, shown + MORE);
+    await chart();
   }
 
   async function read(element, { path, start_line: start, citations }) {
@@ -73,9 +116,8 @@ export async function claimPage({ text, number, edit }) {
     const margin = (line) => html("button", {
       title: `Cite this line for ${element.label}`,
       click: async ({ target }) => {
-        await decide(element, path, line, "accept");
+        await decide(element, "accept", `${path}:${line}`);
         target.parentNode.classList.add("chosen");
-        await chart();
       },
     }, line);
     aside.replaceChildren(
@@ -85,6 +127,8 @@ export async function claimPage({ text, number, edit }) {
     aside.querySelector(".chosen")?.scrollIntoView({ block: "nearest" });
   }
 
+  const actions = { decide, restate, more, read };
+  nameClaim();
   const answer = await chart();
   const cited = answer.results.filter((element) => element.evidence.length);
   const first = cited.find((element) => !element.flags.includes("preamble")) ?? cited[0];
@@ -93,8 +137,8 @@ export async function claimPage({ text, number, edit }) {
   const exporter = ([ending, label]) => html("button", { id: `export-${ending}`, click: () => download("claim_chart", { ...claim, citations: which.value }, ending) }, label);
   return html("div", { class: "split even" },
     html("section", {},
-      html("div", { class: "bar" }, html("h1", {}, answer.title), html("a", { href: address("claim", { text, number, edit: "yes" }) }, "Edit the claim")),
+      html("div", { class: "bar" }, html("h1", {}, answer.title), link),
       html("div", { class: "bar" }, faint("Export"), which, FORMATS.map(exporter)),
-      elements),
+      rows),
     aside);
 }

@@ -17,6 +17,8 @@ const OVERVIEW: &str = r#"Find          cache eviction                    bare w
               /multisect lock;queue;?wait min=2 any command, after a slash; min=2 is --min 2
               /claim @claim.txt                 @FILE stands for a file's text
               /overview   /recipes              a first look; ready-made examinations, run as /NAME
+Chart         /claim save NAME @claim.toml      from /claim restate; case:NAME then stands for it
+              /claim save NAME plain="1[b]=WORDS"  correct a restatement, and see the row
 Read          /extract 3   /callers 3   /more   a number names a result of the last list; so do 2-5 and last
 Keep          /note add 3 Counts tokens tag=key
               /search crc > hits.txt            >> adds to a file

@@ -123,7 +123,8 @@ impl LanguageModel for Chat {
             } else {
                 "use a model and server that support JSON schemas"
             };
-            self.client.error(Failure::Lasting(format!("the reply is outside the form ({remedy}): {reason}")))
+            let failure = Failure::Lasting(format!("the reply is outside the form ({remedy}): {reason}"));
+            Error::Strayed(self.client.error(failure).to_string())
         })?;
         if let (Some(Slot::Prose { .. }), Some(field)) = (request.form.last(), fields.last()) {
             stream(&field.text);

@@ -146,7 +146,7 @@ impl Request {
             .collect();
         let mut units = best.clone();
         for &unit in &best {
-            for callee in excerpt::with_callees(graph, unit, 1)?.0 {
+            for callee in excerpt::with_callees(graph, unit, 1, &|_| {})? {
                 let fits = units.iter().map(|it| it.lines()).sum::<u32>() + callee.lines() <= LINE_BUDGET;
                 units.extend(
                     (fits && callee.lines() > 1 && units.iter().all(|known| known.id != callee.id)).then_some(callee),

@@ -104,13 +104,13 @@ fn untried(name: &str) -> Option<(Status, String)> {
 }
 
 fn embedder(context: &Context, key: Key) -> Finding {
-    let layers = if key == Key::Embedder { context.embedder_layers(None) } else { context.layers(key) };
+    let layers = if key == Key::Embedder { context.embedder_layers(None) } else { context.chart_reranker_layers() };
     let Some(name) = layers.first().map(|it| it.value.as_str()).filter(|&name| name != "none") else {
         let remedy = how_to_add(context, "a Model2Vec folder named `wordllama`");
         let detail = if key == Key::Embedder {
             format!("ranking goes by keywords alone; {remedy}")
         } else {
-            "none is set".into()
+            format!("charts do without one; {}", how_to_add(context, "an embedding model named `minilm.gguf`"))
         };
         return Ok((Status::Absent, detail));
     };

@@ -1,4 +1,3 @@
-use super::claim::cite;
 use super::model::ModelFlags;
 use super::note::{self, Placed};
 use crate::explanation::{self, Part, Stage};
@@ -187,7 +186,7 @@ impl Request {
         Ok(Row {
             unit: unit.into(),
             score: rounded(ranked.score),
-            evidence: signs.iter().take(1).map(|sign| cite(&lines, sign)).collect(),
+            evidence: signs.iter().take(1).map(|sign| Citation::of_sign(&lines, sign)).collect(),
             tags: if may_have_tags { unit.file().outline()?.tags } else { Vec::new() },
             notes: Vec::new(),
             called_by: None,

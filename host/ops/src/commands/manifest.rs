@@ -1,11 +1,11 @@
 //! The list of what was produced, with its hashes.
 
-use crate::chart::inert;
 use crate::listing::Selection;
 use crate::page::{count, one_line};
 use crate::recorded::rfc3339;
 use crate::{Context, Look, Page, Render, Result};
 use clap::Args;
+use inquest_documents::inert;
 use inquest_evidence::{Digests, Stamp};
 use inquest_index::{FileRef, Index, Status};
 use inquest_syntax::hex;

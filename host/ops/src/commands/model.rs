@@ -1,10 +1,11 @@
 //! The flags of every command that talks to a language model, and the sitting that they set up.
 
 use crate::page::count;
-use crate::recorded::Recorded;
+use crate::recorded::{Loaded, Recorded};
 use crate::settings::Key;
 use crate::{Context, Error, Result};
 use clap::Args;
+use inquest_analysis::check::Standing;
 use inquest_analysis::excerpt::{self, IDENTIFIERS, Masking, SECRETS, Shown};
 use inquest_analysis::{Examiner, steer};
 use inquest_graph::Graph;
@@ -117,7 +118,7 @@ pub const HOW_TO_GIVE_A_MODEL: &str = "give a GGUF file with --model, or set `mo
 
 /// One command's dealings with one model, or with none.
 pub struct Sitting<'c> {
-    context: &'c Context<'c>,
+    pub context: &'c Context<'c>,
     pub flags: &'c ModelFlags,
     model: Option<Recorded<'c>>,
     pub masking: Masking,
@@ -128,6 +129,8 @@ pub struct Sitting<'c> {
 #[derive(Serialize)]
 pub struct Reader {
     pub model: Option<String>,
+    /// How it did in `model check`.
+    model_check: Option<Standing>,
     pub maskers: Vec<String>,
     usage: Usage,
     cached_answers: usize,
@@ -144,11 +147,10 @@ impl ModelFlags {
     }
 
     /// With the model that chooses terms, which is the analysis model unless another is named.
-    pub fn terms_sitting<'c>(&'c self, context: &'c Context, named: Option<&str>) -> Result<Sitting<'c>> {
-        let own = named.map(str::to_owned).or_else(|| context.setting(Key::TermsModel));
+    pub fn terms_sitting<'c>(&'c self, context: &'c Context, named: Option<String>) -> Result<Sitting<'c>> {
         // A model's calls are logged in one index's case, so none chooses terms across several.
         let is_one = context.index()?.folders().len() == 1;
-        self.sitting_with(context, own.or_else(|| context.setting(Key::Model)).filter(|_| is_one))
+        self.sitting_with(context, named.or_else(|| context.setting(Key::Model)).filter(|_| is_one))
     }
 
     fn sitting_with<'c>(&'c self, context: &'c Context, name: Option<String>) -> Result<Sitting<'c>> {
@@ -167,7 +169,30 @@ impl ModelFlags {
     }
 }
 
+impl Context<'_> {
+    /// For questions that hold none of the examined code, and so belong in no index's log.
+    pub(crate) fn examine_unlogged<T>(
+        &self,
+        loaded: &Loaded,
+        work: impl FnOnce(Examiner) -> inquest_analysis::Result<T>,
+    ) -> Result<T> {
+        let examiner = Examiner {
+            model: Some(&*loaded.model),
+            temperature: 0.0,
+            interrupt: &self.session.interrupt,
+            observer: &|_| {},
+            usage: &Cell::default(),
+        };
+        Ok(work(examiner)?)
+    }
+}
+
 impl Sitting<'_> {
+    /// None where there is no model.
+    pub fn standing(&self) -> Option<Standing> {
+        self.model.as_ref().map(|model| self.context.session.standing(&model.loaded))
+    }
+
     pub fn name(&self) -> Option<&str> {
         self.model.as_ref().map(|model| model.name())
     }
@@ -206,15 +231,7 @@ impl Sitting<'_> {
 
     /// A function and its callees, as far as one prompt takes them.
     pub fn with_callees<'a>(&self, graph: &Graph<'a>, unit: UnitRef<'a>, depth: u32) -> Result<Vec<UnitRef<'a>>> {
-        let (units, left_out) = excerpt::with_callees(graph, unit, depth)?;
-        if left_out > 0 {
-            self.context.console.note(&format!(
-                "{} goes with its first {}; {left_out} more are left out.",
-                unit.qualified(),
-                count(units.len() - 1, "callee")
-            ));
-        }
-        Ok(units)
+        Ok(excerpt::with_callees(graph, unit, depth, &|text| self.context.console.note(text))?)
     }
 
     pub fn show<'a>(&self, graph: &Graph<'a>, units: &[UnitRef<'a>], masking: &Masking) -> Result<Shown> {
@@ -229,6 +246,12 @@ impl Sitting<'_> {
     /// Has the model say of each of the best few whether it does what a query describes.
     pub fn rerank(&self, graph: &Graph, ranking: &mut Ranking, query: &str, best: usize) -> Result<()> {
         self.require_model("--model-rerank")?;
+        if let Some(standing) = self.standing().filter(|&standing| standing != Standing::Passed) {
+            let warning = format!("the model {}, so --model-rerank may make the ranking worse", standing.describe());
+            if self.context.session.is_news(&warning) {
+                self.context.console.warn(&warning);
+            }
+        }
         let (progress, mut marks) = (self.context.console.progress("Re-ranking"), Vec::new());
         progress.begin(ranking.ranked.len().min(best) as u64);
         for ranked in ranking.ranked.iter().take(best) {
@@ -244,6 +267,7 @@ impl Sitting<'_> {
         let cached_answers = self.model.as_ref().map_or(0, |model| model.cached.load(Ordering::Relaxed));
         Reader {
             model: self.name().map(str::to_owned),
+            model_check: self.standing(),
             maskers: self.masking.maskers.clone(),
             usage: self.usage.get(),
             cached_answers,
@@ -259,9 +283,12 @@ impl Sitting<'_> {
         } else {
             String::new()
         };
+        let doubt = self.standing().filter(|&standing| standing != Standing::Passed);
+        let doubt =
+            doubt.map(|standing| format!(" It {}; see `model check`.", standing.describe())).unwrap_or_default();
         let seconds = usage.reading_seconds + usage.writing_seconds;
         format!(
-            "{name} read {} tokens, reused {} and wrote {}, in {seconds:.1} s.{cached}",
+            "{name} read {} tokens, reused {} and wrote {}, in {seconds:.1} s.{cached}{doubt}",
             usage.read, usage.reused, usage.written
         )
     }

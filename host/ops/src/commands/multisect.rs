@@ -1,5 +1,5 @@
 use super::analyze::Explaining;
-use super::findings;
+use super::claim::chart_text;
 use crate::listing::{Citation, Heading, Listing, Rows, Selection, rounded};
 use crate::page::count;
 use crate::{Context, Look, Page, Result};
@@ -251,7 +251,7 @@ impl Rows for Row {
                     citation.render(9, page);
                 }
             }
-            row.explanation.iter().for_each(|text| findings::render_reason(text, page));
+            row.explanation.iter().for_each(|text| chart_text::render_reason(text, page));
         }
     }
 }

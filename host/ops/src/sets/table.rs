@@ -1,9 +1,9 @@
 //! A set as a table: on a terminal, and as CSV, Markdown or HTML. Every cell stays text.
 
 use super::{ResultSet, Row};
-use crate::chart::{inert, markup, visible};
 use crate::page::one_line;
 use crate::{Error, Look, Page, Render, Result};
+use inquest_documents::{inert, markup, visible};
 use serde_json::Value;
 use std::io;
 use std::sync::Arc;

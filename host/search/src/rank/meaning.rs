@@ -1,7 +1,7 @@
 //! The query's vector.
 
 use super::weights::{LEAST_NEARNESS, NEIGHBOUR_WORTH, NEIGHBOURS, STAND_IN_MEANING, UNKNOWN_RARITY};
-use super::{Concept, Request};
+use super::{Concept, Profile};
 use crate::{Corpus, Result};
 use foldhash::HashMap;
 use inquest_index::Index;
@@ -50,17 +50,21 @@ impl Semantics<'_> {
         Ok(self.vectors.of_words(&vectors, least).into_par_iter().map(best).collect())
     }
 
-    pub(super) fn query(self, corpus: Corpus, request: &Request, rarity: &HashMap<String, f32>) -> Result<Vec<f32>> {
+    /// A static model is given the concepts, weighted by their rarity, and any other the text.
+    pub fn query(
+        self,
+        corpus: Corpus,
+        text: &str,
+        concepts: &[Concept],
+        rarity: &HashMap<String, f32>,
+        profile: &Profile,
+    ) -> Result<Vec<f32>> {
         let Some(model) = self.embedder.as_static() else {
-            return Ok(self.centred(
-                corpus.index,
-                self.embedder.embed(request.text, corpus.interrupt)?,
-                request.profile.centring,
-            ));
+            return Ok(self.centred(corpus.index, self.embedder.embed(text, corpus.interrupt)?, profile.centring));
         };
         let unknown = UNKNOWN_RARITY * (corpus.index.unit_count() as f32 + 1.0).ln();
         let mut sum = vec![0.0; self.embedder.dimensions()];
-        for concept in request.concepts {
+        for concept in concepts {
             for (position, (word, worth)) in concept.own_forms().enumerate() {
                 let weight = match (position, rarity.get(word)) {
                     (0, known) => known.copied().unwrap_or(unknown),
@@ -75,7 +79,7 @@ impl Semantics<'_> {
             }
         }
         normalise(&mut sum);
-        Ok(self.centred(corpus.index, sum, request.profile.centring))
+        Ok(self.centred(corpus.index, sum, profile.centring))
     }
 
     /// Of the code base's functions.
@@ -85,7 +89,8 @@ impl Semantics<'_> {
         sum.iter().map(|sum| (sum / (count + 10.0)) as f32).collect()
     }
 
-    fn centred(self, index: &Index, mut vector: Vec<f32>, share: f32) -> Vec<f32> {
+    /// Takes a share of the code base's average out of a vector.
+    pub fn centred(self, index: &Index, mut vector: Vec<f32>, share: f32) -> Vec<f32> {
         vector.iter_mut().zip(self.average(index)).for_each(|(value, average)| *value -= share * average);
         normalise(&mut vector);
         vector

@@ -12,7 +12,8 @@ pub mod weights;
 
 pub use concepts::Concept;
 pub use meaning::Semantics;
-pub use shortlist::{Ranked, Ranking, Reason};
+pub use scorer::signals_of_shape;
+pub use shortlist::{FileMatches, Ranked, Ranking, Reason};
 pub use weights::{Profile, Signal};
 
 use crate::{Corpus, Result};
@@ -55,7 +56,7 @@ pub fn rank(corpus: Corpus, request: &Request) -> Result<Ranking> {
     let mut scorer = Scorer { request, words, meaning, file_words, file_meaning, coverage };
     ranking.lap("keywords");
     if let Some(semantics) = request.semantics {
-        ranking.query_vector = semantics.query(corpus, request, &rarity)?;
+        ranking.query_vector = semantics.query(corpus, request.text, request.concepts, &rarity, profile)?;
         scorer.file_meaning = Scaled::new(semantics.vectors.of_files(&ranking.query_vector));
     }
     ranking.rarity = rarity;
@@ -106,6 +107,7 @@ pub fn rank(corpus: Corpus, request: &Request) -> Result<Ranking> {
         scorer.of_file(unit.file(), |signal, value| ranked.add(profile, signal, value));
         ranking.ranked.push(ranked);
     }
+    ranking.file_matches = FileMatches { words: scorer.file_words, meaning: scorer.file_meaning }.into();
     ranking.sort(index);
     ranking.lap("scoring");
     Ok(ranking)

@@ -63,6 +63,32 @@ fn capped(count: u32, cap: u32) -> f32 {
     LOGARITHMS[count.min(cap).min(255) as usize]
 }
 
+/// The signals of a unit and its file that no query changes.
+pub fn signals_of_shape(unit: UnitRef, mut give: impl FnMut(Signal, f32)) {
+    of_own_shape(unit, &mut give);
+    of_file_shape(unit.file(), give);
+}
+
+#[inline]
+fn of_own_shape(unit: UnitRef, mut give: impl FnMut(Signal, f32)) {
+    give(Signal::Lines, capped(unit.lines(), LINES_CAP));
+    give(Signal::Blocks, capped(unit.blocks(), BLOCKS_CAP));
+    give(Signal::Arithmetic, capped(unit.arithmetic(), ARITHMETIC_CAP));
+    give(Signal::Strings, unit.string_share().powi(2));
+    let is_test = unit.is_test() || unit.parent().is_some_and(|outer| outer.flags().has(UnitFlags::TEST));
+    give(Signal::Test, f32::from(is_test));
+}
+
+#[inline]
+fn of_file_shape(file: FileRef, mut give: impl FnMut(Signal, f32)) {
+    let sizes = file.sizes();
+    // Against a file of a thousand words, so that the usual score stays near what the matching gives.
+    give(Signal::FileSize, ((sizes.words as f32 + SMALL_FILE) / 1000.0).ln());
+    give(Signal::FileBlocks, capped(sizes.blocks, FILE_BLOCKS_CAP));
+    give(Signal::Peripheral, f32::from(sizes.labels().has(Labels::EXAMPLE) || sizes.labels().is_borrowed()));
+    give(Signal::Document, f32::from(!sizes.is_code()));
+}
+
 impl Scorer<'_> {
     /// With one kind of evidence gone, the other makes up its weight.
     pub fn gain(&self, own: Signal, other: Signal) -> f32 {
@@ -72,15 +98,11 @@ impl Scorer<'_> {
     }
 
     pub fn of_file(&self, file: FileRef, mut give: impl FnMut(Signal, f32)) {
-        let (own, sizes) = (file.id.index(), file.sizes());
+        let own = file.id.index();
         give(Signal::FileWords, self.file_words.at(own));
         give(Signal::FileMeaning, self.file_meaning.at(own));
         give(Signal::Path, self.request.path_shares.and_then(|shares| shares.get(own)).copied().unwrap_or(0.0));
-        // Against a file of a thousand words, so that the usual score stays near what the matching gives.
-        give(Signal::FileSize, ((sizes.words as f32 + SMALL_FILE) / 1000.0).ln());
-        give(Signal::FileBlocks, capped(sizes.blocks, FILE_BLOCKS_CAP));
-        give(Signal::Peripheral, f32::from(sizes.labels().has(Labels::EXAMPLE) || sizes.labels().is_borrowed()));
-        give(Signal::Document, f32::from(!sizes.is_code()));
+        of_file_shape(file, give);
     }
 
     /// What needs only a unit's number.
@@ -93,14 +115,7 @@ impl Scorer<'_> {
     pub fn of_unit(&self, unit: UnitRef, mut give: impl FnMut(Signal, f32)) {
         self.of_words(unit.id.index(), &mut give);
         give(Signal::Meaning, self.meaning.at(unit.id.index()));
-        give(Signal::Lines, capped(unit.lines(), LINES_CAP));
-        give(Signal::Blocks, capped(unit.blocks(), BLOCKS_CAP));
-        give(Signal::Arithmetic, capped(unit.arithmetic(), ARITHMETIC_CAP));
-        give(Signal::Strings, unit.string_share().powi(2));
-        give(
-            Signal::Test,
-            f32::from(unit.is_test() || unit.parent().is_some_and(|outer| outer.flags().has(UnitFlags::TEST))),
-        );
+        of_own_shape(unit, &mut give);
         give(Signal::Remainder, f32::from(unit.kind() == UnitKind::File));
         self.request.hints.get(&unit.id).into_iter().flatten().for_each(|&(signal, value)| give(signal, value));
     }

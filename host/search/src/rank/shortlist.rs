@@ -1,12 +1,14 @@
 //! The best candidates, and the steps that reorder them.
 
+use super::scorer::Scaled;
 use super::weights::{READINGS, RERANKED};
 use super::{Profile, Signal, paths};
 use crate::{Corpus, Result, embedding};
 use foldhash::{HashMap, HashSet};
-use inquest_index::{Index, UnitId, UnitRef};
+use inquest_index::{FileId, Index, UnitId, UnitRef};
 use inquest_models::Embedder;
 use serde::Serialize;
+use std::sync::Arc;
 use std::time::Instant;
 
 /// Shorter functions are alike by chance.
@@ -41,6 +43,23 @@ impl Ranked {
     }
 }
 
+/// How well each file matches as a whole, whether or not one of its units was ranked.
+#[derive(Default)]
+pub struct FileMatches {
+    pub(super) words: Scaled,
+    pub(super) meaning: Scaled,
+}
+
+impl FileMatches {
+    pub fn words(&self, file: FileId) -> f32 {
+        self.words.at(file.index())
+    }
+
+    pub fn meaning(&self, file: FileId) -> f32 {
+        self.meaning.at(file.index())
+    }
+}
+
 pub struct Ranking {
     /// Best first; at least the shortlist, and as many as were wanted.
     pub ranked: Vec<Ranked>,
@@ -51,14 +70,23 @@ pub struct Ranking {
     /// Of each word of the query that the code uses.
     pub rarity: HashMap<String, f32>,
     pub(super) query_vector: Vec<f32>,
+    pub file_matches: Arc<FileMatches>,
     pub profile: &'static Profile,
     lap_began: Instant,
 }
 
 impl Ranking {
     pub(super) fn new(profile: &'static Profile) -> Self {
-        let (ranked, stages, rarity, query_vector) = Default::default();
-        Self { ranked, total: 0, stages, rarity, query_vector, profile, lap_began: Instant::now() }
+        Self {
+            ranked: Vec::new(),
+            total: 0,
+            stages: Vec::new(),
+            rarity: HashMap::default(),
+            query_vector: Vec::new(),
+            file_matches: Arc::default(),
+            profile,
+            lap_began: Instant::now(),
+        }
     }
 
     pub fn lap(&mut self, stage: &'static str) {

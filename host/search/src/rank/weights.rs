@@ -164,6 +164,8 @@ pub const LEAST_NEARNESS: f32 = 0.45;
 pub const NEIGHBOUR_WORTH: f32 = 0.8;
 /// A preamble names the field, which much of the code shares.
 pub const PREAMBLE: f32 = 0.6;
+/// What the claim's own words count for beside a restatement that is trusted.
+pub const OWN_WORDS: f32 = 0.5;
 /// When one element is ranked apart, the others only say what it is about.
 pub const OTHER_ELEMENTS: f32 = 0.2;
 

@@ -25,7 +25,7 @@ const SHORTEST_TOKEN: usize = 16;
 macro_rules! viewer {
     ($($name:literal)*) => { [$((concat!("/", $name), include_str!(concat!("../../viewer/", $name)))),*] };
 }
-const VIEWER: [(&str, &str); 10] = viewer!("index.html" "viewer.css" "icon.svg" "main.js" "api.js" "dom.js" "search.js" "source.js" "graph.js" "claim.js");
+const VIEWER: [(&str, &str); 11] = viewer!("index.html" "viewer.css" "icon.svg" "main.js" "api.js" "dom.js" "search.js" "source.js" "graph.js" "claim.js" "row.js");
 
 /// What a chart can be had as.
 const DOCUMENTS: [(&str, &str); 5] = [

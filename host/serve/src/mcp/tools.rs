@@ -77,10 +77,12 @@ static TOOLS: [Tool; 11] = [
     Tool {
         name: "claim_search",
         about: "Rank the functions that may do what a patent claim, or any description in steps, says. Gives the lines \
-                that speak to each element.",
-        main: Some(("claim", Some("claims"), "The claim's whole text")),
+                that speak to each element, and says how well the claim as a whole is supported. Always give `plain` \
+                too: say each step again as the programmer who wrote the code would, naming the technique and the words \
+                likely to stand in names and comments, with `;` between steps. That finds far better code.",
+        main: Some(("claim", Some("claims"), "The claim's whole text, or `case:NAME` for a saved one")),
         operations: &["claim_search"],
-        options: &["by_element", "limit", "path", "language", "exclude_tests"],
+        options: &["plain", "by_element", "limit", "path", "language", "exclude_tests"],
         ..PLAIN
     },
     Tool {

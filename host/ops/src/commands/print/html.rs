@@ -1,7 +1,7 @@
 //! Sheets as one self-contained page, which a browser prints a sheet to a page.
 
 use super::layout::{FONT_SIZE, LINE_HEIGHT, MARGIN, Paper, Sheet};
-use crate::chart::markup;
+use inquest_documents::markup;
 
 pub fn write(sheets: &[Sheet], paper: Paper) -> String {
     let ((width, height), side) = (paper.size(), MARGIN - 5.0);

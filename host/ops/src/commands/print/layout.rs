@@ -1,7 +1,7 @@
 //! Breaks excerpts into pages of fixed-width lines, so that a PDF and an HTML print have the same pages.
 
-use crate::chart::visible;
 use clap::ValueEnum;
+use inquest_documents::visible;
 
 /// In points. Courier's characters are 0.6 of its size wide.
 pub const FONT_SIZE: f32 = 9.0;

@@ -1,0 +1,133 @@
+//! A claim chart as plain data.
+
+use crate::assess::Verdict;
+use crate::weights::Points;
+use serde::Serialize;
+use std::collections::BTreeMap;
+
+/// Each element of a claim beside the code that is cited for it.
+#[derive(Clone, Debug, Default, Serialize)]
+pub struct Chart {
+    pub title: String,
+    /// How the chart was made, as names and values: tool version, sources, model and its hash, settings.
+    pub provenance: Vec<(String, String)>,
+    /// What a reader must know before relying on it, such as that no model assessed it.
+    pub notices: Vec<String>,
+    #[serde(rename = "results")]
+    pub rows: Vec<Row>,
+    /// Every file that is cited.
+    pub files: Vec<File>,
+    pub summary: String,
+    /// For the claim as a whole.
+    pub support: Support,
+    /// The whole claim in a programmer's words.
+    pub plain: Option<String>,
+    /// Where that was asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub explanation: Option<Reasons>,
+}
+
+/// How sure the search is that it has found the code for an element, or for a whole claim.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Support {
+    #[default]
+    None,
+    Weak,
+    Strong,
+}
+
+impl Support {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::None => "none",
+            Self::Weak => "weak",
+            Self::Strong => "strong",
+        }
+    }
+
+    /// What it means for a claim as a whole.
+    pub fn of_claim(self) -> &'static str {
+        match self {
+            Self::None => "No code was found that does what this claim describes.",
+            Self::Weak => {
+                "Support for the claim as a whole is weak: the code found may lack an element, or only share its words."
+            }
+            Self::Strong => "Support for the claim as a whole is strong.",
+        }
+    }
+}
+
+/// One element of the claim.
+#[derive(Clone, Debug, Default, Serialize)]
+pub struct Row {
+    pub label: String,
+    pub text: String,
+    /// The element in a programmer's words.
+    pub plain: Option<String>,
+    /// Such as `means-plus-function`.
+    pub flags: Vec<String>,
+    /// The model's.
+    pub verdict: Verdict,
+    /// The model's own probability of its verdict.
+    pub probability: Option<f32>,
+    /// Inquest's warning about the verdict or the evidence; may be empty.
+    pub caution: String,
+    /// The search's.
+    pub support: Support,
+    /// The calibrated probability that the search's first function is right. None where it did not choose the first.
+    pub support_probability: Option<f32>,
+    /// The words that were searched for.
+    pub searched: Vec<String>,
+    /// Best first; may be empty.
+    pub evidence: Vec<Evidence>,
+    /// Where no code was found: what came closest. It is no evidence.
+    pub nearest_misses: Vec<Evidence>,
+    /// How many functions were candidates for this row.
+    pub candidates: usize,
+    /// Where that was asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub explanation: Option<Reasons>,
+}
+
+/// Lines of one function.
+#[derive(Clone, Debug, Default, Serialize)]
+pub struct Evidence {
+    pub path: String,
+    pub function: String,
+    pub start_line: u32,
+    pub end_line: u32,
+    pub citations: Vec<Quote>,
+    /// The model's own words, unchecked; may be empty.
+    pub reason: String,
+    /// What its score is made of, where that was asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub explanation: Option<Vec<Points>>,
+}
+
+impl Evidence {
+    pub fn is_accepted(&self) -> bool {
+        self.citations.iter().any(|quote| quote.accepted == Some(true))
+    }
+}
+
+/// One quoted line.
+#[derive(Clone, Debug, Default, Serialize)]
+pub struct Quote {
+    pub line: u32,
+    /// The whole line, as the index has it. None where an order forbids source in notes.
+    pub text: Option<String>,
+    /// The analyst's decision.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub accepted: Option<bool>,
+}
+
+/// What a judgement of support is made of, by the name of the probability.
+pub type Reasons = BTreeMap<&'static str, Vec<Points>>;
+
+/// A file that is cited.
+#[derive(Clone, Debug, Default, Serialize)]
+pub struct File {
+    pub path: String,
+    pub sha256: String,
+}

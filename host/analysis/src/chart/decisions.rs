@@ -1,0 +1,101 @@
+//! The analyst's decisions, as they bear on the rows of one claim.
+
+use crate::claim::Claim;
+use foldhash::HashMap;
+use inquest_case::Review;
+use inquest_index::{FileId, FileRef, Index, UnitRef};
+use inquest_syntax::{Lines, UnitFlags};
+use std::collections::BTreeMap;
+
+/// For each review, its file; or None where its line no longer says what it did, so that it has lapsed.
+pub fn files_unless_lapsed<'a>(index: &'a Index, reviews: &[Review]) -> Vec<Option<FileRef<'a>>> {
+    let mut by_path: HashMap<&str, Vec<usize>> = HashMap::default();
+    for (position, review) in reviews.iter().enumerate() {
+        by_path.entry(&review.path).or_default().push(position);
+    }
+    let mut files = vec![None; reviews.len()];
+    for (path, positions) in by_path {
+        let Some(file) = index.file_at(path) else { continue };
+        let Ok(text) = file.text() else { continue };
+        let lines = Lines::new(&text);
+        for position in positions {
+            let Review { line, text, .. } = &reviews[position];
+            if *line <= file.lines() && lines.text(*line) == text {
+                files[position] = Some(file);
+            }
+        }
+    }
+    files
+}
+
+/// What the analyst has decided for one element.
+#[derive(Default)]
+pub struct Decisions<'a> {
+    /// Whether each line was accepted.
+    lines: BTreeMap<(FileId, u32), bool>,
+    /// The units with an accepted line, in the order of the decisions.
+    pub accepted: Vec<UnitRef<'a>>,
+    /// Those with a rejected line, and no accepted one.
+    pub rejected: Vec<UnitRef<'a>>,
+}
+
+impl<'a> Decisions<'a> {
+    /// One for each element.
+    pub fn on_claim(index: &'a Index, claim: &Claim, reviews: &[Review]) -> Vec<Self> {
+        let on_element = |text: &str| {
+            let own: Vec<Review> = reviews.iter().filter(|review| review.is_on(text)).cloned().collect();
+            Self::of(index, &own)
+        };
+        claim.elements().iter().map(|element| on_element(&element.text)).collect()
+    }
+
+    fn of(index: &'a Index, reviews: &[Review]) -> Self {
+        let mut decisions = Self::default();
+        for (review, file) in reviews.iter().zip(files_unless_lapsed(index, reviews)) {
+            let Some(file) = file else { continue };
+            let Some(unit) = unit_of_line(file, review.line) else { continue };
+            decisions.lines.insert((file.id, review.line), review.accepted);
+            let units = if review.accepted { &mut decisions.accepted } else { &mut decisions.rejected };
+            if units.iter().all(|known| known.id != unit.id) {
+                units.push(unit);
+            }
+        }
+        let accepted = &decisions.accepted;
+        decisions.rejected.retain(|unit| accepted.iter().all(|other| other.id != unit.id));
+        decisions
+    }
+
+    pub fn on_line(&self, unit: UnitRef, line: u32) -> Option<bool> {
+        self.lines.get(&(unit.file().id, line)).copied()
+    }
+
+    /// The lines that were decided on as this unit's own.
+    pub fn lines_of(&self, unit: UnitRef) -> impl Iterator<Item = (u32, bool)> {
+        let first = (unit.file().id, unit.start_line());
+        let within =
+            self.lines.range(first..).take_while(move |((file, line), _)| *file == first.0 && *line <= unit.end_line());
+        let lines = within.map(|(&(_, line), &accepted)| (line, accepted));
+        lines.filter(move |&(line, _)| unit_of_line(unit.file(), line).is_some_and(|own| own.id == unit.id))
+    }
+
+    /// Whether it, or a function within it, has been turned down.
+    pub fn rejects(&self, unit: UnitRef) -> bool {
+        self.rejected.iter().any(|rejected| rejected.and_ancestors().any(|outer| outer.id == unit.id))
+    }
+
+    /// How many lines were accepted, and how many rejected.
+    pub fn counts(&self) -> (usize, usize) {
+        let accepted = self.lines.values().filter(|&&accepted| accepted).count();
+        (accepted, self.lines.len() - accepted)
+    }
+}
+
+/// The innermost unit around a line. A closure counts as part of the function that it stands in.
+fn unit_of_line(file: FileRef<'_>, line: u32) -> Option<UnitRef<'_>> {
+    let innermost = file.units().rfind(|unit| (unit.start_line()..=unit.end_line()).contains(&line))?;
+    innermost.and_ancestors().find(|&unit| !is_closure(unit))
+}
+
+pub fn is_closure(unit: UnitRef) -> bool {
+    unit.flags().has(UnitFlags::ANONYMOUS) && unit.parent().is_some_and(|outer| outer.kind().is_function())
+}

@@ -1,0 +1,184 @@
+//! Makes a claim chart.
+//!
+//! [`Leads`] gathers the functions that may matter from the whole index. `joint` ranks them for all the rows together,
+//! in the light of the analyst's `decisions`, and `support` says how sure each row is. `draft` then fills the rows.
+
+mod content;
+mod context;
+pub mod decisions;
+mod draft;
+mod joint;
+mod leads;
+mod nearness;
+mod signals;
+mod support;
+
+pub use crate::weights::Points;
+pub use content::{Chart, Evidence, File, Quote, Reasons, Row, Support};
+pub use draft::{Citations, Wishes};
+pub use leads::Leads;
+pub use support::support_of_claim;
+
+use crate::Result;
+use crate::assess::Verdict;
+use crate::check::Standing;
+use crate::claim::Claim;
+use crate::findings::{self, Examination};
+use crate::quote::Quoter;
+use crate::search::Searcher;
+use decisions::Decisions;
+use draft::Draft;
+use inquest_case::Review;
+use inquest_index::{Index, UnitRef};
+use inquest_models::Embedder;
+use std::collections::BTreeSet;
+
+pub const HOW_TO_RESTATE: &str =
+    "For better results, first have the claim restated in a programmer's words, with `inquest claim restate`.";
+pub const FOREIGN_RESTATEMENT: &str =
+    "The restatement has little in common with the claim, so it counts for less. Is it another claim's?";
+
+impl Chart {
+    /// The notice that says how to get a better chart, if there is one.
+    pub fn advice(&self) -> Option<&'static str> {
+        [HOW_TO_RESTATE, FOREIGN_RESTATEMENT].into_iter().find(|advice| self.notices.iter().any(|it| it == advice))
+    }
+}
+
+/// All that goes into one chart.
+pub struct Charting<'c, 'a> {
+    pub searcher: &'c Searcher<'c, 'a>,
+    pub leads: &'c Leads,
+    /// A model that reads in context, to which each row's best few are put.
+    pub reranker: Option<&'c dyn Embedder>,
+    /// If there are any, the chart offers no other functions.
+    pub named: &'c [UnitRef<'a>],
+    pub reviews: &'c [Review],
+    pub wishes: Wishes,
+}
+
+impl<'a> Charting<'_, 'a> {
+    /// A chart that lacks only its title, and those lines of its provenance that the caller knows.
+    pub fn chart(&self, examination: Option<&Examination<'_, 'a>>) -> Result<Chart> {
+        let index = self.searcher.graph.corpus.index;
+        let claim = self.searcher.claim;
+        let decisions = Decisions::on_claim(index, claim, self.reviews);
+        let rankings = joint::rank(self, &decisions)?;
+
+        let quoter = Quoter::new(&self.leads.lexicon);
+        let mut drafts = Vec::new();
+        for (position, row) in rankings.iter().zip(&decisions).enumerate() {
+            drafts.push(Draft::new(index, &quoter, claim, position, row, &self.wishes)?);
+        }
+        if let Some(examination) = examination {
+            draft::examine(examination, &mut drafts)?;
+        }
+        let rows: Vec<Row> = drafts.into_iter().map(Draft::finish).collect::<Result<_>>()?;
+
+        let support = support::of_chart(&self.leads.claim, &rows);
+        let standing = examination.and_then(|examination| examination.standing);
+        let whole_plain = &claim.restatement.whole.text;
+        Ok(Chart {
+            title: String::new(),
+            provenance: vec![("Restatement".into(), describe_restatement(claim))],
+            notices: self.notices(standing, &decisions, &rows),
+            files: cited_files(index, &rows),
+            summary: summary(support, standing, &rows),
+            support,
+            explanation: self.wishes.explain.then(|| self.leads.claim.reasons.clone()),
+            plain: (!whole_plain.is_empty()).then(|| whole_plain.clone()),
+            rows,
+        })
+    }
+
+    fn notices(&self, standing: Option<Standing>, decisions: &[Decisions], rows: &[Row]) -> Vec<String> {
+        let mut notices = vec![match standing {
+            None => {
+                "UNASSESSED: no model read the code. A search chose the lines cited, and they may not implement the \
+                     element."
+                    .to_owned()
+            }
+            Some(Standing::Passed) => {
+                "Verdicts are a language model's, on the functions that it was shown, and need an \
+                                       analyst's review. NOT FOUND is no proof of absence."
+                    .to_owned()
+            }
+            Some(standing) => format!(
+                "Verdicts are those of a language model that {}. They are not to be relied on, and had no part in \
+                 choosing the evidence.",
+                standing.describe()
+            ),
+        }];
+        if self.searcher.claim.restatement.is_empty() {
+            notices.push(HOW_TO_RESTATE.into());
+        } else if self.leads.lexicon.is_restatement_doubted() {
+            notices.push(FOREIGN_RESTATEMENT.into());
+        }
+        if self.wishes.withhold_source {
+            notices.push("Source text is left out; names and line numbers only.".into());
+        }
+        notices.extend(describe_review(decisions, rows, self.wishes.citations));
+        notices
+    }
+}
+
+fn describe_review(decisions: &[Decisions], rows: &[Row], citations: Citations) -> Option<String> {
+    let accepted: usize = decisions.iter().map(|decisions| decisions.counts().0).sum();
+    let rejected: usize = decisions.iter().map(|decisions| decisions.counts().1).sum();
+    if accepted + rejected == 0 && citations != Citations::Accepted {
+        return None;
+    }
+    let quotes = rows.iter().flat_map(|row| &row.evidence).flat_map(|evidence| &evidence.citations);
+    let open = quotes.filter(|quote| quote.accepted.is_none()).count();
+    let rest = match citations {
+        Citations::All => format!("; did not review: {open}. All are shown"),
+        Citations::Standing => format!("; did not review: {open}. The rejected are left out"),
+        Citations::Accepted => ". Only the accepted are shown".to_owned(),
+    };
+    Some(format!("Citations that the analyst accepted: {accepted}; rejected: {rejected}{rest}."))
+}
+
+/// Where the restatement came from, and all of its words.
+fn describe_restatement(claim: &Claim) -> String {
+    let restatement = &claim.restatement;
+    if restatement.parts().all(|plain| plain.text.is_empty()) {
+        return "none".into();
+    }
+    let mut lines = vec![match restatement.source.as_str() {
+        "" => "From the claim file, which does not say who wrote it".to_owned(),
+        source => format!("From {source}"),
+    }];
+    let labels = std::iter::once("Whole claim").chain(claim.elements().iter().map(|element| element.label.as_str()));
+    for (label, plain) in labels.zip(restatement.parts()).filter(|(_, plain)| !plain.text.is_empty()) {
+        lines.push(format!("{label}: {}", plain.text));
+    }
+    lines.join("\n")
+}
+
+fn cited_files(index: &Index, rows: &[Row]) -> Vec<File> {
+    let evidence = rows.iter().flat_map(|row| row.evidence.iter().chain(&row.nearest_misses));
+    let paths: BTreeSet<&str> = evidence.map(|evidence| evidence.path.as_str()).collect();
+    let file = |path: &str| {
+        let digest = index.file_at(path).and_then(|file| file.sha256());
+        File { path: path.to_owned(), sha256: digest.map(|digest| inquest_syntax::hex(digest)).unwrap_or_default() }
+    };
+    paths.into_iter().map(file).collect()
+}
+
+/// It always ends in "N of M elements".
+fn summary(support: Support, standing: Option<Standing>, rows: &[Row]) -> String {
+    let with = |wanted: Support| rows.iter().filter(|row| row.support == wanted).count();
+    let mut summary = format!(
+        "{} No support: {}. Weak: {}. Strong: {} of {} elements",
+        support.of_claim(),
+        with(Support::None),
+        with(Support::Weak),
+        with(Support::Strong),
+        rows.len()
+    );
+    if let Some(standing) = standing {
+        let verdicts: Vec<Verdict> = rows.iter().map(|row| row.verdict).collect();
+        summary += &format!(". The model {}, and says: {}", standing.describe(), findings::count_verdicts(&verdicts));
+    }
+    summary
+}

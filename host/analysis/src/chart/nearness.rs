@@ -1,0 +1,151 @@
+//! How close two functions are. The elements of one claim are implemented close together.
+
+use super::leads::Lead;
+use super::signals::dot;
+use crate::Result;
+use crate::search::Searcher;
+use crate::statements::Source;
+use foldhash::{HashMap, HashSet};
+use inquest_graph::{Edge, Graph};
+use inquest_index::words::{self, Place};
+use inquest_index::{FileId, UnitId, UnitRef};
+use rayon::prelude::*;
+
+/// A call that may mean more functions than this says little about any.
+const MOST_TARGETS: usize = 4;
+const SHORTEST_IDENTIFIER: usize = 4;
+/// Within a file, nearness falls to about a third over this many functions.
+const BESIDE: f32 = 6.0;
+
+/// What places a function among others.
+pub struct Surroundings {
+    file: FileId,
+    folder: String,
+    /// The leads that it calls, sorted.
+    pub callees: Vec<UnitId>,
+    /// Those of its code, sorted, each with its weight.
+    identifiers: Vec<(String, f32)>,
+    vector: Vec<f32>,
+}
+
+impl Surroundings {
+    fn calls(&self, unit: UnitId) -> bool {
+        self.callees.binary_search(&unit).is_ok()
+    }
+
+    pub fn of(searcher: &Searcher, unit: UnitRef, source: &Source, vector: Vec<f32>) -> Self {
+        let span = unit.span();
+        let is_telling = |&(offset, identifier): &(usize, &str)| {
+            identifier.len() >= SHORTEST_IDENTIFIER && source.place_of(span.start + offset as u32) == Place::Code
+        };
+        let mut identifiers: Vec<&str> =
+            words::identifiers(span.of(source.text)).filter(is_telling).map(|it| it.1).collect();
+        identifiers.sort_unstable();
+        identifiers.dedup();
+        let index = searcher.graph.corpus.index;
+        Self {
+            file: unit.file().id,
+            folder: unit.file().path().rsplit_once('/').map_or("", |(folder, _)| folder).to_owned(),
+            callees: Vec::new(),
+            identifiers: identifiers.into_iter().map(|identifier| (identifier.to_owned(), 0.0)).collect(),
+            vector: searcher.semantics.map(|semantics| semantics.centred(index, vector, 1.0)).unwrap_or_default(),
+        }
+    }
+}
+
+/// How many of the leads hold each identifier.
+pub struct Rarity {
+    holders: HashMap<String, u32>,
+    leads: usize,
+}
+
+impl Rarity {
+    pub fn among(leads: &[Lead]) -> Self {
+        let mut holders: HashMap<String, u32> = HashMap::default();
+        for (identifier, _) in leads.iter().flat_map(|lead| &lead.surroundings.identifiers) {
+            *holders.entry(identifier.clone()).or_default() += 1;
+        }
+        Self { holders, leads: leads.len() }
+    }
+
+    pub fn weigh(&self, surroundings: &mut Surroundings) {
+        for (identifier, weight) in &mut surroundings.identifiers {
+            let holders = self.holders.get(identifier).copied().unwrap_or(0).max(2);
+            *weight = ((self.leads + 2) as f32 / holders as f32).ln();
+        }
+        let length = surroundings.identifiers.iter().map(|(_, weight)| weight * weight).sum::<f32>().sqrt();
+        surroundings.identifiers.iter_mut().for_each(|(_, weight)| *weight /= length.max(f32::MIN_POSITIVE));
+    }
+}
+
+pub fn likely_targets<'e, 'a>(edge: &'e Edge<'a>) -> &'e [UnitRef<'a>] {
+    if edge.targets.len() <= MOST_TARGETS { &edge.targets } else { &[] }
+}
+
+/// Records which of these leads, or of the others, each of these calls.
+pub fn find_calls(graph: &Graph, leads: &mut [Lead], others: &[Lead]) -> Result<()> {
+    let index = graph.corpus.index;
+    let names: HashSet<&str> = leads.iter().chain(others).map(|lead| index.unit(lead.unit).name()).collect();
+    let mut by_file: HashMap<FileId, Vec<&mut Lead>> = HashMap::default();
+    for lead in leads {
+        by_file.entry(lead.surroundings.file).or_default().push(lead);
+    }
+    Vec::from_iter(by_file).into_par_iter().try_for_each(|(file, leads)| {
+        let spans: Vec<_> = leads.iter().map(|lead| index.unit(lead.unit).span()).collect();
+        let edges = graph.edges_in(index.file(file), |call| {
+            names.contains(call.name.as_str()) && spans.iter().any(|span| span.holds(call.at))
+        })?;
+        for (lead, span) in leads.into_iter().zip(&spans) {
+            let targets = edges.iter().filter(|edge| span.holds(edge.at)).flat_map(likely_targets);
+            lead.surroundings.callees = targets.map(|target| target.id).collect();
+            lead.surroundings.callees.sort_unstable();
+            lead.surroundings.callees.dedup();
+        }
+        Ok(())
+    })
+}
+
+pub const KINDS: usize = 7;
+/// The signals of nearness to the functions that other rows have accepted, and to those that they propose.
+pub const TO_ACCEPTED: [&str; KINDS] = [
+    "accepted-file",
+    "accepted-beside",
+    "accepted-folder",
+    "accepted-calls",
+    "accepted-identifiers",
+    "accepted-meaning",
+    "accepted-itself",
+];
+pub const TO_PROPOSED: [&str; KINDS] =
+    ["near-file", "near-beside", "near-folder", "near-calls", "near-identifiers", "near-meaning", "near-itself"];
+
+/// Each kind of nearness, in that order, from 0 to 1.
+pub type Nearness = [f32; KINDS];
+
+pub fn between(a: &Lead, b: &Lead) -> Nearness {
+    let (near, far) = (&a.surroundings, &b.surroundings);
+    let same_file = f32::from(near.file == far.file);
+    let functions_apart = a.unit.index().abs_diff(b.unit.index()) as f32;
+    [
+        same_file,
+        same_file * (-functions_apart / BESIDE).exp(),
+        f32::from(near.folder == far.folder),
+        f32::from(near.calls(b.unit) || far.calls(a.unit)),
+        shared_identifiers(&near.identifiers, &far.identifiers),
+        dot(&near.vector, &far.vector).max(0.0),
+        f32::from(a.unit == b.unit),
+    ]
+}
+
+fn shared_identifiers(mut a: &[(String, f32)], mut b: &[(String, f32)]) -> f32 {
+    let mut sum = 0.0;
+    while let (Some(first), Some(second)) = (a.first(), b.first()) {
+        let order = first.0.cmp(&second.0);
+        if order.is_eq() {
+            sum += first.1 * second.1;
+        }
+        a = &a[usize::from(order.is_le())..];
+        b = &b[usize::from(order.is_ge())..];
+    }
+    sum
+}

@@ -1,0 +1,207 @@
+//! What speaks for a function as the one for an element, before the other rows are heard.
+
+use super::leads::Lead;
+use crate::lexicon::{ElementQueries, Hit, Query};
+use crate::passages::{self, Passages};
+use crate::search::Searcher;
+use crate::weights::Signal;
+use foldhash::{HashMap, HashSet};
+use inquest_index::{FileId, UnitId, UnitRef};
+use inquest_search::rank::weights::{CLAIM, SHORTLIST};
+use inquest_search::rank::{self, FileMatches, Ranking};
+use std::ops::Range;
+use std::sync::Arc;
+
+/// The words of a usual function.
+const USUAL_WORDS: f32 = 150.0;
+/// Shorter functions are alike by chance.
+const SHORTEST_COPY: u32 = 5;
+/// A function that is further behind the best for the whole claim, or was not ranked, counts as this far behind.
+const FURTHEST_BEHIND: f32 = 8.0;
+/// A smaller share of the ranking's odds is as good as none.
+const SMALL_SHARE: f32 = 0.01;
+/// Words count against the best lead's, unless even that has next to none.
+const LEAST_BEST_WORDS: f32 = 0.05;
+
+/// Where the ranking for the whole claim points.
+pub struct Places {
+    /// How far each function is behind the best.
+    behind: HashMap<UnitId, f32>,
+    /// Each file's share of the ranking's odds.
+    files: HashMap<FileId, f32>,
+    file_matches: Arc<FileMatches>,
+}
+
+impl Places {
+    pub fn of(searcher: &Searcher, ranking: &Ranking) -> Self {
+        let mut places =
+            Self { behind: HashMap::default(), files: HashMap::default(), file_matches: ranking.file_matches.clone() };
+        let ranked = &ranking.ranked[..ranking.ranked.len().min(SHORTLIST)];
+        let best = ranked.first().map_or(0.0, |first| first.score);
+        let all: f32 = ranked.iter().map(|ranked| (ranked.score - best).exp()).sum();
+        for ranked in ranked {
+            let file = searcher.graph.corpus.index.unit(ranked.unit).file();
+            let share = (ranked.score - best).exp() / all;
+            places.behind.insert(ranked.unit, best - ranked.score);
+            *places.files.entry(file.id).or_default() += share;
+        }
+        places
+    }
+
+    pub fn behind(&self, unit: UnitId) -> f32 {
+        self.behind.get(&unit).map_or(FURTHEST_BEHIND, |behind| behind.min(FURTHEST_BEHIND))
+    }
+}
+
+/// How well one function answers one query. Each measure but `meaning` is a share, from 0 to 1.
+#[derive(Clone, Default)]
+pub struct Match {
+    /// The query's words anywhere in it, weighted by place and saturated as in BM25.
+    pub words: f32,
+    /// Those in its best passage, and in its best statement.
+    pub passage: f32,
+    pub statement: f32,
+    /// The words of its name that the query has.
+    pub name: f32,
+    /// The query's neighbouring words that are neighbours in it too.
+    pub pairs: f32,
+    /// The closeness of the vectors.
+    pub meaning: f32,
+    /// The first and last line of the best passage.
+    pub lines: Option<(u32, u32)>,
+}
+
+/// The same for an element in the claim's words, and in a programmer's.
+pub struct ElementMatch {
+    pub own: Match,
+    pub plain: Match,
+}
+
+/// A function's words, arranged for measuring against many queries.
+pub struct Function<'f> {
+    passages: &'f Passages,
+    vector: &'f [f32],
+    uses: Vec<Hit>,
+    /// The positions of each passage's statements, and its hits.
+    runs: Vec<(Range<usize>, Vec<Hit>)>,
+}
+
+impl<'f> Function<'f> {
+    pub fn new(passages: &'f Passages, vector: &'f [f32]) -> Self {
+        let (k1, b) = CLAIM.unit_bm25;
+        let half = k1 * (1.0 - b + b * passages.words as f32 / USUAL_WORDS);
+        // However often a stand-in is used, it is worth no more than a stand-in.
+        let best = passages::best_of(passages.hits.iter().flatten().chain(&passages.title));
+        let saturate = |uses: &Hit| {
+            let most = best.iter().find(|hit| hit.concept == uses.concept).map_or(1.0, |hit| hit.worth);
+            Hit { worth: most * uses.worth / (uses.worth + half * most).max(f32::MIN_POSITIVE), ..*uses }
+        };
+        let with_hits = |run: Range<usize>| (run.clone(), passages::best_of(passages.hits[run].iter().flatten()));
+        Self {
+            passages,
+            vector,
+            uses: passages.uses.iter().map(saturate).collect(),
+            runs: passages.runs().map(with_hits).collect(),
+        }
+    }
+
+    pub fn measure_element(&self, element: &ElementQueries) -> ElementMatch {
+        ElementMatch { own: self.measure(&element.own), plain: self.measure(&element.plain) }
+    }
+
+    pub fn measure(&self, query: &Query) -> Match {
+        let Passages { statements, hits, name, pairs, .. } = self.passages;
+        let shares = self.runs.iter().rev().map(|(run, hits)| (query.share_in(hits), run));
+        let best_run = shares.max_by(|a, b| a.0.total_cmp(&b.0));
+        let of_name_word = |hits: &Vec<Hit>| {
+            hits.iter().filter(|hit| query.shares[hit.concept] > 0.0).map(|hit| hit.worth).fold(0.0, f32::max)
+        };
+        let held_pairs = query.pairs.iter().filter(|pair| pairs.binary_search(pair).is_ok());
+        Match {
+            words: query.share_in(&self.uses),
+            passage: best_run.map_or(0.0, |(share, _)| share),
+            statement: hits.iter().map(|hits| query.share_in(hits)).fold(0.0, f32::max),
+            // One more than its words, since a name of one word matches by chance.
+            name: name.iter().map(of_name_word).sum::<f32>() / (name.len() + 1) as f32,
+            pairs: held_pairs.map(|&(a, b)| query.shares[a] + query.shares[b]).sum::<f32>().min(1.0),
+            meaning: dot(self.vector, &query.vector),
+            lines: best_run.map(|(_, run)| (statements[run.start].first, statements[run.end - 1].last)),
+        }
+    }
+}
+
+pub fn dot(a: &[f32], b: &[f32]) -> f32 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
+/// The signals of each lead for one element. `others` are the positions of the claim's other steps.
+pub fn for_element(leads: &[&Lead], position: usize, others: &[usize]) -> Vec<Vec<Signal>> {
+    let best = |words: fn(&ElementMatch) -> f32| {
+        leads.iter().map(|lead| words(&lead.by_element[position])).fold(LEAST_BEST_WORDS, f32::max)
+    };
+    let best_own = best(|found| found.own.words);
+    let best_plain = best(|found| found.plain.words);
+    let mut callers: HashMap<UnitId, f32> = HashMap::default();
+    for &callee in leads.iter().flat_map(|lead| &lead.surroundings.callees) {
+        *callers.entry(callee).or_default() += 1.0;
+    }
+    let of_lead = |lead: &&Lead| {
+        let ElementMatch { own, plain } = &lead.by_element[position];
+        // A function that resembles every element is about the claim's subject, and seldom does this step.
+        let meaning_of_others: f32 = others.iter().map(|&other| lead.by_element[other].own.meaning).sum();
+        let mut signals = vec![
+            ("words", own.words / best_own),
+            ("passage", own.passage),
+            ("name", own.name),
+            ("meaning", own.meaning),
+            ("plain-words", plain.words / best_plain),
+            ("plain-passage", plain.passage),
+            ("plain-name", plain.name),
+            ("plain-pairs", plain.pairs),
+            ("plain-meaning", plain.meaning),
+            ("other-elements", meaning_of_others / others.len().max(1) as f32),
+            ("claim-statement", lead.whole.statement.sqrt()),
+            ("claim-pairs", lead.whole.pairs),
+            ("callees", (lead.surroundings.callees.len() as f32).ln_1p()),
+            ("callers", callers.get(&lead.unit).map_or(0.0, |callers| callers.ln_1p())),
+        ];
+        signals.extend(&lead.shared);
+        signals
+    };
+    leads.iter().map(of_lead).collect()
+}
+
+/// `path` is the share of the claim's words that stand in the function's path.
+pub fn shared(searcher: &Searcher, places: &Places, unit: UnitRef, path: f32) -> Vec<Signal> {
+    let file = unit.file();
+    let file_share = places.files.get(&file.id).copied().unwrap_or(0.0);
+    let mut signals = vec![
+        ("behind", places.behind(unit.id)),
+        ("path", path.sqrt()),
+        ("file-words", places.file_matches.words(file.id)),
+        ("file-meaning", places.file_matches.meaning(file.id)),
+        ("file-share", (file_share / SMALL_SHARE).ln_1p()),
+        ("file-functions", (file.sizes().functions as f32).ln_1p()),
+        ("magic", f32::from(searcher.hints.contains_key(&unit.id))),
+    ];
+    rank::signals_of_shape(unit, |signal, value| {
+        let name = match signal {
+            rank::Signal::Blocks => "blocks",
+            rank::Signal::Strings => "strings",
+            rank::Signal::Test => "test",
+            rank::Signal::FileSize => "file-size",
+            rank::Signal::Peripheral => "peripheral",
+            _ => return,
+        };
+        signals.push((name, value));
+    });
+    signals
+}
+
+/// Of functions with the same code, all but the first are copies.
+pub fn mark_copies(units: &[UnitRef], leads: &mut [Lead]) {
+    let mut seen = HashSet::default();
+    for (unit, lead) in units.iter().zip(leads) {
+        lead.shared.push(("copy", f32::from(unit.lines() >= SHORTEST_COPY && !seen.insert(unit.fingerprint()))));
+    }
+}
