@@ -70,7 +70,9 @@ fn an_element_that_the_code_lacks_is_said_to_be_lacking_in_every_format() {
     let lacking = bench.json(&["claim", "chart", claim])["results"][2].take();
     assert_eq!((&lacking["support"], rows(&lacking["evidence"], "function").len()), (&"none".into(), 0), "{lacking:#}");
     assert_eq!(rows(&lacking["nearest_misses"], "function").len(), 1);
-    for name in ["chart.txt", "chart.md", "chart.html", "chart.csv", "chart.docx"] {
+    let table = bench.ok(&["claim", "chart", claim, "--format", "csv"]).out;
+    assert!(table.contains(",\"none\",\"0.") && table.contains("rasterising glyph outline"), "{table}");
+    for name in ["chart.txt", "chart.md", "chart.html", "chart.docx"] {
         bench.ok(&["claim", "chart", claim, "-o", name]);
         let text = if name.ends_with("docx") { bench.member(name, "word/document.xml") } else { bench.read(name) };
         let text = text.split_whitespace().collect::<Vec<_>>().join(" ");

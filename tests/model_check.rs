@@ -33,9 +33,11 @@ fn capable(prompt: &str) -> Value {
     json!(["NOT FOUND"])
 }
 
-/// Finds everything, on the last line that it is shown.
+/// Finds everything, on the last statement that it is shown.
 fn credulous(prompt: &str) -> Value {
-    let last = prompt.lines().filter_map(|line| line.split_once('|')?.0.trim().parse::<u32>().ok()).next_back();
+    let numbered = prompt.lines().filter_map(|line| line.split_once('|'));
+    let statements = numbered.filter(|(_, code)| code.contains(char::is_alphabetic));
+    let last = statements.filter_map(|(number, _)| number.trim().parse::<u32>().ok()).next_back();
     json!(["PRESENT", [last.unwrap().to_string()], "Surely."])
 }
 

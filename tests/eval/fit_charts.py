@@ -23,8 +23,8 @@ WEIGHTS = Path(__file__).resolve().parents[2] / "host/analysis/data/weights.toml
 # The cases have too few magic numbers and usage texts to fit these, so they are those of `claim search`.
 FIXED = {"magic", "strings"}
 # What a row counts for. Few absent elements are labelled, and an analyst seldom charts unrelated code.
-ABSENT_WEIGHT = 3.0
-UNRELATED_WEIGHT = 0.15
+ABSENT_WEIGHT = 4.0
+UNRELATED_WEIGHT = 0.04
 
 Array = NDArray[numpy.float64]
 Signals = dict[str, float]

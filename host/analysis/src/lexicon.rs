@@ -59,6 +59,13 @@ pub struct ElementQueries {
     pub trust: f32,
 }
 
+impl ElementQueries {
+    /// The wording that counts for more.
+    pub fn leading(&self) -> &Query {
+        if self.trust > 0.5 { &self.plain } else { &self.own }
+    }
+}
+
 struct Entry {
     word: String,
     stem: String,

@@ -77,8 +77,10 @@ impl<'l> Quoter<'l> {
         let total = merit(&shown, &(0..shown.len()).collect(), 0.0).max(f32::MIN_POSITIVE);
         let score = |quote: &Quote| merit(&shown, quote, REPEAT) / total - LINE_COST * body.lines(quote).len() as f32;
 
-        let Some(mut quote) = body.best_with_another_run(&Quote::new(), score) else { return body.opening(unit) };
-        if let Some(longer) = body.best_with_another_run(&quote, score)
+        let Some(mut quote) = body.best_with_another_run(&Quote::new(), &shown, score) else {
+            return body.opening(unit);
+        };
+        if let Some(longer) = body.best_with_another_run(&quote, &shown, score)
             && score(&longer) > score(&quote) + SECOND_RUN_COST
         {
             quote = longer;
@@ -86,7 +88,7 @@ impl<'l> Quoter<'l> {
         body.lines(&body.filled_out(quote))
     }
 
-    /// For each statement: the concepts that it shows, with their worth. A comment's count for the code that follows.
+    /// A comment's words count for the code that follows.
     fn shown_by_statement(&self, passages: &Passages, position: usize) -> Vec<Shown> {
         let mut hits: Vec<Vec<Hit>> = vec![Vec::new(); passages.hits.len()];
         let mut waiting: Vec<Hit> = Vec::new();
@@ -97,10 +99,18 @@ impl<'l> Quoter<'l> {
                 hits[at] = passages::best_of(&std::mem::take(&mut waiting));
             }
         }
+        let mut holders: BTreeMap<usize, f32> = BTreeMap::new();
+        for hit in hits.iter().flatten() {
+            *holders.entry(hit.concept).or_default() += 1.0;
+        }
         let elements = &self.lexicon.elements;
         let whole = &self.lexicon.whole;
         let shown = |hits: &Vec<Hit>| {
-            let speaks_to = |element: &ElementQueries| hits.iter().map(|hit| worth(element, hit)).sum::<f32>();
+            let speaks_to = |element: &ElementQueries| {
+                // A word that runs through the function points at no part of it, and a long element has small shares.
+                let pointing: f32 = hits.iter().map(|hit| worth(element, hit) / holders[&hit.concept]).sum();
+                pointing * element.leading().concept_count() as f32
+            };
             let own = speaks_to(&elements[position]);
             let most = self.lexicon.steps.iter().map(|&step| speaks_to(&elements[step])).fold(0.0, f32::max);
             let is_anothers = own < most && self.lexicon.steps.contains(&position);
@@ -109,14 +119,25 @@ impl<'l> Quoter<'l> {
                 let context = WHOLE_CLAIM * whole.share_of(hit);
                 (hit.concept, share * (worth(&elements[position], hit) + context))
             };
-            hits.iter().map(of_hit).collect()
+            Shown { concepts: hits.iter().map(of_hit).collect(), is_own: own > 0.0 && !is_anothers, is_anothers }
         };
         hits.iter().map(shown).collect()
     }
 }
 
-/// Concepts, each with its worth.
-type Shown = Vec<(usize, f32)>;
+/// What one statement shows of an element.
+struct Shown {
+    /// Each with its worth.
+    concepts: Vec<(usize, f32)>,
+    /// Whether it speaks most to this element, or to another. It may speak to none.
+    is_own: bool,
+    is_anothers: bool,
+}
+
+/// Whether a run goes on from this element's statements into another's.
+fn spills(run: &[Shown]) -> bool {
+    run.iter().any(|shown| shown.is_own) && run.last().is_some_and(|last| last.is_anothers)
+}
 
 /// The positions of some statements.
 type Quote = BTreeSet<usize>;
@@ -130,7 +151,7 @@ fn worth(element: &ElementQueries, hit: &Hit) -> f32 {
 fn merit(shown: &[Shown], quote: &Quote, repeat: f32) -> f32 {
     let mut best: BTreeMap<usize, f32> = BTreeMap::new();
     let mut all = 0.0;
-    for &(concept, worth) in quote.iter().flat_map(|&at| &shown[at]) {
+    for &(concept, worth) in quote.iter().flat_map(|&at| &shown[at].concepts) {
         let held = best.entry(concept).or_default();
         *held = held.max(worth);
         all += worth;
@@ -200,7 +221,7 @@ impl Body<'_> {
     }
 
     /// Of two that score the same, the earlier is taken.
-    fn best_with_another_run(&self, quote: &Quote, score: impl Fn(&Quote) -> f32) -> Option<Quote> {
+    fn best_with_another_run(&self, quote: &Quote, shown: &[Shown], score: impl Fn(&Quote) -> f32) -> Option<Quote> {
         let mut best: Option<(f32, Quote)> = None;
         for first in (0..self.statements.len()).filter(|&at| self.statements[at].kind == Kind::Code) {
             for (last, statement) in self.statements.iter().enumerate().skip(first) {
@@ -208,7 +229,7 @@ impl Body<'_> {
                 if !self.fits(&longer, MOST_LINES) || is_long_comment(statement) {
                     break;
                 }
-                if statement.kind == Kind::Code && !statement.is_header {
+                if statement.kind == Kind::Code && !statement.is_header && !spills(&shown[first..=last]) {
                     let score = score(&longer);
                     if best.as_ref().is_none_or(|(best, _)| score > *best) {
                         best = Some((score, longer));

@@ -47,7 +47,7 @@ function offer(element, evidence, { decide, read }) {
   const indent = sharedIndent(citations);
   const citation = (quote, position) => [
     position > 0 && citations[position - 1].line + 1 !== quote.line && html("div", { class: "line gap" }, html("span", {}, "…")),
-    html("div", { class: "line citation" },
+    quote.text?.trim() === "" ? html("div", { class: "line gap" }, html("span", {}, quote.line)) : html("div", { class: "line citation" },
       html("button", { click: open, title: "Show in its function" }, quote.line),
       html("code", {}, quote.text?.slice(indent)),
       buttons(element, path, [quote], ["Accept", "Reject"], decide)),

@@ -62,10 +62,10 @@ impl Request {
             )));
         }
         if self.remove {
-            source::saved(context, name)?;
+            let removed = Summary::of(source::saved(context, name)?)?;
             context.own_case("claim save")?.remove_claim(name)?;
             context.console.note(&format!("Removed case:{name}."));
-            return boxed(list(context).map(|rest| Listing { is_receipt: true, ..rest }));
+            return boxed(Ok(Listing { is_receipt: true, ..Listing::new(1, vec![removed]) }));
         }
         boxed(self.save(context, name))
     }
@@ -90,13 +90,17 @@ impl Request {
 }
 
 fn list(context: &Context) -> Result<Listing<Summary>> {
-    let mut summaries = Vec::new();
-    for SavedClaim { time, name, worksheet } in context.case()?.table::<SavedClaim>()?.into_values() {
+    let claims = context.case()?.table::<SavedClaim>()?;
+    let summaries: Vec<Summary> = claims.into_values().map(Summary::of).collect::<Result<_>>()?;
+    Ok(Listing::new(summaries.len(), summaries))
+}
+
+impl Summary {
+    fn of(SavedClaim { time, name, worksheet }: SavedClaim) -> Result<Self> {
         let sheet = Worksheet::parse(&worksheet)?.unwrap_or_default();
         let opening = sheet.entries.first().map(|entry| entry.text.clone()).unwrap_or_default();
-        summaries.push(Summary { name, time, opening, elements: sheet.entries.len(), restated: sheet.is_restated() });
+        Ok(Self { name, time, opening, elements: sheet.entries.len(), restated: sheet.is_restated() })
     }
-    Ok(Listing::new(summaries.len(), summaries))
 }
 
 impl Render for Saved {
