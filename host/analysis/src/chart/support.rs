@@ -14,7 +14,7 @@ use inquest_syntax::ElementFlag;
 /// A claim is judged by this many of its best functions.
 const JUDGED: usize = 40;
 /// The probabilities that the code does what a claim describes, for weak and for strong support.
-const WEAK_CLAIM: f32 = 0.3;
+const WEAK_CLAIM: f32 = 0.5;
 const STRONG_CLAIM: f32 = 0.9;
 /// A row has no support below this probability that the code does what its element describes.
 const WEAK_ROW: f32 = 0.5;
@@ -79,7 +79,8 @@ pub fn judge_claim(searcher: &Searcher, found: &Found) -> Result<Judgement> {
         reasons.insert("trust", fitted.trust.explain(&concepts::agreement(searcher.claim)));
     }
     let support = match probability {
-        STRONG_CLAIM.. => Support::Strong,
+        // A drafter's own words turn up in unrelated code too often to be sure by them.
+        STRONG_CLAIM.. if lexicon.trust() > 0.5 => Support::Strong,
         WEAK_CLAIM.. => Support::Weak,
         _ => Support::None,
     };

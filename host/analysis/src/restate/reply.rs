@@ -39,6 +39,8 @@ pub fn one_line(text: &str) -> String {
 }
 
 pub fn read(text: &str, sheet: &Worksheet) -> Restated {
+    // A reply is copied from a terminal, with its colours, or from a web page, with its no-break spaces.
+    let text = &anstream::adapter::strip_str(text).to_string().replace(['\u{a0}', '\u{202f}'], " ");
     // A reasoning model drafts its answer before it gives it.
     let text = text.rsplit("</think>").next().unwrap_or(text);
     let lines = json_lines(text).unwrap_or_else(|| text.lines().map(without_markup).collect());
@@ -74,9 +76,7 @@ fn sections<'l>(lines: &'l [String], sheet: &Worksheet) -> Vec<(Subject, Vec<&'l
                 // After a blank line comes chatter, unless the label still waits for its words.
                 let original = if let Subject::Element(at) = *subject { sheet.entries[at].text.as_str() } else { "" };
                 is_open &= own_words(section, original).is_empty();
-            } else if is_open && !is_chatter(line) {
-                section.push(line);
-            } else if is_within_element && after_marker(line).is_some() {
+            } else if (is_open && !is_chatter(line)) || (is_within_element && after_marker(line).is_some()) {
                 section.push(line);
             } else {
                 is_open = false;
@@ -261,6 +261,8 @@ mod tests {
         let replies = [
             tidy.to_owned(),
             tidy.replace('\n', "\r\n"),
+            tidy.replace(' ', "\u{a0}"),
+            format!("\u{1b}[1m{tidy}\u{1b}[0m"),
             format!("{prompt}\n{tidy}"),
             format!("Sure! Here is the claim, restated:\n\n```text\n{tidy}\n```\n\nThese words should help."),
             format!("{tidy}\nLet me know if you need more."),

@@ -6,7 +6,7 @@ use crate::explanation::{self, Part};
 use crate::listing::{Listing, Rows, Selection, UnitRow, rounded};
 use crate::{Context, Look, Page, Result};
 use clap::Args;
-use inquest_analysis::chart::{self, support_of_claim};
+use inquest_analysis::chart::{self, Support, support_of_claim};
 use inquest_analysis::evidence::{Clues, Sign};
 use inquest_analysis::search;
 use inquest_graph::Graph;
@@ -101,6 +101,8 @@ impl Request {
             listing.remarks.extend(files_remark(&search::files_to_read(graph.corpus, &claim.reading)?));
         } else if found.lexicon.is_restatement_doubted() {
             listing.remarks.push(chart::FOREIGN_RESTATEMENT.into());
+        } else if support == Support::None && claim.restatement.is_empty() {
+            listing.remarks.push(chart::HOW_TO_RESTATE.into());
         }
         Ok(listing.with(searched).admit_blind_spots(&index, &filter))
     }
