@@ -5,7 +5,7 @@ MODELS ?= $(or $(INQUEST_MODELS),$(HOME)/.cache/inquest/models)
 PYTHON := $(HOME)/.cache/inquest/python/bin/python
 PLUGINS := --manifest-path plugins/Cargo.toml --workspace --target-dir $(CARGO_TARGET_DIR)/plugins-native
 SCRIPTS := .ci tests/clients tests/eval tests/speed
-DEMO := INQUEST_MODELS="$(MODELS)" target/release/inquest --index target/demo/index
+DEMO := INQUEST_MODELS="$(MODELS)" target/release/inquest --index target/demo/relay
 
 .PHONY: build demo dist bench test test-one check lint setup models
 .NOTPARALLEL:

@@ -14,9 +14,9 @@ use inquest_syntax::Term;
 /// A restatement of fewer words was typed by the analyst, who means it, however little it shares with the claim.
 const SHORTEST_DOUBTED: usize = 16;
 /// Between these probabilities of being this claim's, a restatement goes from counting for nothing to counting fully.
-const DISTRUSTED: f32 = 0.3;
-const TRUSTED: f32 = 0.8;
-/// A word that counts for less only says what the search is about, and needs no stand-ins.
+const DISTRUSTED: f32 = 0.6;
+const TRUSTED: f32 = 0.85;
+/// A word that counts for less only says what the search is about. Beside a restatement it needs no stand-ins.
 const LEAST_WITH_STAND_INS: f32 = 0.25;
 
 /// A query for the index.
@@ -79,7 +79,7 @@ impl<'a> Concepts<'a> {
     pub fn of_element(&self, wanted: usize) -> Weighted {
         let share = |position: usize| if position == wanted { 1.0 } else { OTHER_ELEMENTS };
         let mut concepts = self.weighted(&self.weights(share, OTHER_ELEMENTS));
-        if !self.claim.restatement.is_empty() {
+        if self.trust > 0.5 {
             for concept in concepts.iter_mut().filter(|concept| concept.weight < LEAST_WITH_STAND_INS) {
                 concept.stand_ins.clear();
                 concept.neighbours.clear();

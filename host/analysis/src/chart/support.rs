@@ -126,9 +126,10 @@ pub fn judge_row(charting: &Charting, decisions: &[Decisions], odds: &[Odds], po
         // A preamble names the field, so it is found where the claim is.
         of_claim >= WEAK_CLAIM || !charting.named.is_empty()
     };
-    // Among a few named functions the first leads by default, and a ruled-out thing is not proved absent by its words.
+    // Words cannot show that code does not do a thing, and among a few named functions the first leads by default.
+    let is_negative = claim.elements()[position].is(ElementFlag::Negative);
     let may_be_strong =
-        of_claim >= WEAK_CLAIM && charting.named.is_empty() && !claim.elements()[position].is(ElementFlag::Negative);
+        of_claim >= WEAK_CLAIM && claim.has_words(position) && !is_negative && charting.named.is_empty();
     let support = if !is_found {
         Support::None
     } else if probability >= STRONG_ROW && may_be_strong {
