@@ -166,6 +166,7 @@ fn an_analyst_goes_from_a_search_to_an_exported_chart() {
     browser.element("//aside//h1[.='refill']");
     browser.click("//aside//button[.='10']");
     browser.element(&format!("{element}/div[button='10']/button[.='Accept' and @aria-pressed='true']"));
+    browser.script("document.querySelectorAll('section.element')[2].scrollIntoView()");
     browser.picture("claim");
     browser.click("//option[@value='accepted']");
     browser.click("//button[@id='export-csv']");
