@@ -16,6 +16,8 @@ const SHORTEST_DOUBTED: usize = 16;
 /// Between these probabilities of being this claim's, a restatement goes from counting for nothing to counting fully.
 const DISTRUSTED: f32 = 0.6;
 const TRUSTED: f32 = 0.85;
+/// A restatement that counts for more than this leads the search, and the claim's own words follow.
+pub const LEADING_TRUST: f32 = 0.5;
 /// A word that counts for less only says what the search is about. Beside a restatement it needs no stand-ins.
 const LEAST_WITH_STAND_INS: f32 = 0.25;
 
@@ -46,9 +48,7 @@ impl<'a> Concepts<'a> {
         let as_term =
             |term: &multisect::Term| Term { text: term.text.replace("\\b", " "), weight: 1.0, stands_for: None };
         let added: Vec<Term> = added.iter().filter(|term| term.role != Role::Not).map(as_term).collect();
-        let own = claim.elements().iter().flat_map(|element| &element.terms);
-        let plain = claim.restatement.parts().flat_map(|plain| &plain.terms);
-        let mut all = Concept::gather(own.chain(plain).chain(&added));
+        let mut all = Concept::gather(claim.own_terms().chain(claim.plain_terms()).chain(&added));
         if let Some(semantics) = semantics {
             semantics.add_neighbours(corpus, &mut all)?;
         }
@@ -62,7 +62,7 @@ impl<'a> Concepts<'a> {
 
     /// An element's restatement where that is trusted, and else its own words.
     pub fn prose_of(&self, position: usize) -> &'a str {
-        if self.trust_in(position) > 0.5 {
+        if self.trust_in(position) > LEADING_TRUST {
             &self.claim.plain(position).text
         } else {
             &self.claim.elements()[position].text
@@ -71,7 +71,7 @@ impl<'a> Concepts<'a> {
 
     pub fn of_whole(&self) -> Weighted {
         let whole = &self.claim.restatement.whole;
-        let text = if self.trust > 0.5 && !whole.is_empty() { whole.text.clone() } else { self.claim.text() };
+        let text = if self.trust > LEADING_TRUST && !whole.is_empty() { whole.text.clone() } else { self.claim.text() };
         let share = |position: usize| if self.claim.is_preamble(position) { PREAMBLE } else { 1.0 };
         Weighted { text, concepts: self.weighted(&self.weights(share, 1.0)) }
     }
@@ -79,7 +79,7 @@ impl<'a> Concepts<'a> {
     pub fn of_element(&self, wanted: usize) -> Weighted {
         let share = |position: usize| if position == wanted { 1.0 } else { OTHER_ELEMENTS };
         let mut concepts = self.weighted(&self.weights(share, OTHER_ELEMENTS));
-        if self.trust > 0.5 {
+        if self.trust > LEADING_TRUST {
             for concept in concepts.iter_mut().filter(|concept| concept.weight < LEAST_WITH_STAND_INS) {
                 concept.stand_ins.clear();
                 concept.neighbours.clear();
@@ -129,7 +129,7 @@ fn trust(claim: &Claim) -> f32 {
     if claim.restatement.is_empty() {
         return 0.0;
     }
-    let said = telling_stems(claim.restatement.parts().flat_map(|plain| &plain.terms));
+    let said = telling_stems(claim.plain_terms());
     if said.len() < SHORTEST_DOUBTED {
         return 1.0;
     }
@@ -139,15 +139,13 @@ fn trust(claim: &Claim) -> f32 {
 
 /// Even a restatement in wholly other words keeps some of the claim's, or their usual stand-ins.
 pub fn agreement(claim: &Claim) -> Vec<Signal> {
-    let own = || claim.elements().iter().flat_map(|element| &element.terms);
-    let plain = || claim.restatement.parts().flat_map(|plain| &plain.terms);
     let mut by_element = Vec::new();
     for (element, plain) in claim.elements().iter().zip(&claim.restatement.elements) {
         if !plain.is_empty() {
             by_element.push(share_kept(element.terms.iter(), plain.terms.iter()));
         }
     }
-    let in_all = share_kept(own(), plain());
+    let in_all = share_kept(claim.own_terms(), claim.plain_terms());
     let mean = if by_element.is_empty() { in_all } else { by_element.iter().sum::<f32>() / by_element.len() as f32 };
     vec![("kept", in_all), ("kept-by-element", mean)]
 }

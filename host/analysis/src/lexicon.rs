@@ -1,7 +1,7 @@
 //! Recognises a claim's words in the text of the code, and says what each is worth to each element.
 
 use crate::Result;
-use crate::concepts::Weighted;
+use crate::concepts::{LEADING_TRUST, Weighted};
 use crate::search::Searcher;
 use foldhash::HashMap;
 use inquest_index::words;
@@ -62,7 +62,7 @@ pub struct ElementQueries {
 impl ElementQueries {
     /// The wording that counts for more.
     pub fn leading(&self) -> &Query {
-        if self.trust > 0.5 { &self.plain } else { &self.own }
+        if self.trust > LEADING_TRUST { &self.plain } else { &self.own }
     }
 }
 
@@ -111,9 +111,7 @@ impl Lexicon {
             }
             Ok(query)
         };
-        let own_terms = claim.elements().iter().flat_map(|element| &element.terms);
-        let plain_terms = claim.restatement.parts().flat_map(|plain| &plain.terms);
-        let all_terms: Vec<Term> = own_terms.chain(plain_terms).cloned().collect();
+        let all_terms: Vec<Term> = claim.own_terms().chain(claim.plain_terms()).cloned().collect();
         lexicon.whole = query(&lexicon, &concepts.of_whole(), &all_terms)?;
         for (position, element) in claim.elements().iter().enumerate() {
             let plain = claim.plain(position);
@@ -170,7 +168,7 @@ impl Lexicon {
 
     /// Whether the restatement looks like another claim's.
     pub fn is_restatement_doubted(&self) -> bool {
-        self.trust.is_some_and(|trust| trust < 0.5)
+        self.trust.is_some_and(|trust| trust < LEADING_TRUST)
     }
 
     pub(crate) fn trust(&self) -> f32 {

@@ -36,6 +36,11 @@ pub fn load_embedder(path: &Path, cache: &Path, settings: local::Settings) -> Re
     })
 }
 
+/// For vectors of length 1, their closeness.
+pub fn dot(a: &[f32], b: &[f32]) -> f32 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
 /// Scales a vector to length 1, unless it is zero.
 pub fn normalise(vector: &mut [f32]) {
     let length = vector.iter().map(|value| value * value).sum::<f32>().sqrt();

@@ -9,7 +9,7 @@ mod remote;
 pub mod server;
 
 pub use chat::{Answer, Field, LanguageModel, Message, Request, Role, Slot, Usage};
-pub use embed::{Embedder, load_embedder, normalise};
+pub use embed::{Embedder, dot, load_embedder, normalise};
 pub use lookup::StaticModel;
 
 use std::path::{Path, PathBuf};

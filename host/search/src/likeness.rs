@@ -38,7 +38,7 @@ impl Subject<'_> {
 pub fn similarity(embedder: Option<&dyn Embedder>, a: &Subject, b: &Subject, interrupt: &Interrupt) -> Result<f32> {
     if let Some(embedder) = embedder {
         let (a, b) = (embedder.embed(&a.prose()?, interrupt)?, embedder.embed(&b.prose()?, interrupt)?);
-        return Ok(a.iter().zip(b).map(|(a, b)| a * b).sum::<f32>().min(1.0));
+        return Ok(inquest_models::dot(&a, &b).min(1.0));
     }
     let (a, b) = (a.bag()?, b.bag()?);
     let dot = |a: &BTreeMap<String, f32>, b: &BTreeMap<String, f32>| {

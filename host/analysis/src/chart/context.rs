@@ -1,12 +1,12 @@
 //! Has a model that reads in context compare an element with the best passage of each of its best functions.
 
 use super::leads::Lead;
-use super::signals::dot;
 use crate::Result;
+use crate::concepts::LEADING_TRUST;
 use crate::search::Searcher;
 use foldhash::{HashMap, HashSet};
 use inquest_index::{UnitRef, words};
-use inquest_models::Embedder;
+use inquest_models::{Embedder, dot};
 use inquest_search::stopwords;
 use inquest_syntax::Lines;
 use std::sync::{Mutex, PoisonError};
@@ -33,7 +33,7 @@ impl Readings {
         let mut closeness = Vec::new();
         for lead in leads {
             let found = &lead.by_element[position];
-            let found = if searcher.concepts.trust_in(position) > 0.5 { &found.plain } else { &found.own };
+            let found = if searcher.concepts.trust_in(position) > LEADING_TRUST { &found.plain } else { &found.own };
             let passage = describe(searcher.graph.corpus.index.unit(lead.unit), found.lines)?;
             closeness.push(dot(&element, &self.read(searcher, model, passage)?));
         }

@@ -7,6 +7,7 @@ use super::nearness::{self, KINDS, Nearness, TO_ACCEPTED, TO_PROPOSED};
 use super::signals;
 use super::support::{self, Judgement, Odds};
 use crate::Result;
+use crate::concepts::LEADING_TRUST;
 use crate::weights::{self, Points, Signal};
 use inquest_index::{UnitId, UnitRef};
 use inquest_models::Embedder;
@@ -157,7 +158,7 @@ impl<'j> Joint<'j, '_> {
             return Ok(());
         }
         let is_step = self.steps.contains(&position);
-        let count = if row.trust > 0.5 || !is_step { READ_RESTATED } else { READ_BARE };
+        let count = if row.trust > LEADING_TRUST || !is_step { READ_RESTATED } else { READ_BARE };
         let best: Vec<&Lead> = row.candidates.iter().take(count).map(|candidate| self.leads[candidate.lead]).collect();
         let marks = self.charting.leads.readings.closeness(self.charting.searcher, model, position, &best)?;
         let lowest = marks.iter().copied().fold(1.0, f32::min);

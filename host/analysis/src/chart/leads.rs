@@ -13,7 +13,7 @@ use crate::statements::Source;
 use crate::weights::Signal;
 use foldhash::HashSet;
 use inquest_index::{UnitId, UnitRef};
-use inquest_search::rank::Ranking;
+use inquest_search::rank::{Ranking, centre};
 use rayon::prelude::*;
 
 /// How many functions come from the ranking for the whole claim, and from that for each element.
@@ -140,6 +140,8 @@ pub(super) fn study(searcher: &Searcher, lexicon: &Lexicon, places: &Places, uni
     let mut by_file: Vec<(usize, UnitRef)> = units.iter().copied().enumerate().collect();
     by_file.sort_by_key(|(_, unit)| unit.id);
     let files: Vec<&[(usize, UnitRef)]> = by_file.chunk_by(|a, b| a.1.file().id == b.1.file().id).collect();
+    let average =
+        searcher.semantics.map(|semantics| semantics.average(searcher.graph.corpus.index)).unwrap_or_default();
     let study_file = |reader: &mut Reader, units: &[(usize, UnitRef)]| -> Result<Vec<(usize, Lead)>> {
         let file = units[0].1.file();
         let text = file.text()?;
@@ -155,7 +157,7 @@ pub(super) fn study(searcher: &Searcher, lexicon: &Lexicon, places: &Places, uni
                 shared: signals::shared(searcher, places, unit, lexicon.whole.share_in(&path)),
                 whole: function.measure(&lexicon.whole),
                 by_element: lexicon.elements.iter().map(|element| function.measure_element(element)).collect(),
-                surroundings: Surroundings::of(searcher, unit, &source, vector),
+                surroundings: Surroundings::of(unit, &source, centre(vector, &average, 1.0)),
             };
             leads.push((position, lead));
         }

@@ -1,14 +1,13 @@
 //! How close two functions are. The elements of one claim are implemented close together.
 
 use super::leads::Lead;
-use super::signals::dot;
 use crate::Result;
-use crate::search::Searcher;
 use crate::statements::Source;
 use foldhash::{HashMap, HashSet};
 use inquest_graph::{Edge, Graph};
 use inquest_index::words::{self, Place};
 use inquest_index::{FileId, UnitId, UnitRef};
+use inquest_models::dot;
 use rayon::prelude::*;
 
 /// A call that may mean more functions than this says little about any.
@@ -33,7 +32,8 @@ impl Surroundings {
         self.callees.binary_search(&unit).is_ok()
     }
 
-    pub fn of(searcher: &Searcher, unit: UnitRef, source: &Source, vector: Vec<f32>) -> Self {
+    /// `vector` must have the code base's average taken out, since all code resembles all code.
+    pub fn of(unit: UnitRef, source: &Source, vector: Vec<f32>) -> Self {
         let span = unit.span();
         let is_telling = |&(offset, identifier): &(usize, &str)| {
             identifier.len() >= SHORTEST_IDENTIFIER && source.place_of(span.start + offset as u32) == Place::Code
@@ -42,13 +42,12 @@ impl Surroundings {
             words::identifiers(span.of(source.text)).filter(is_telling).map(|it| it.1).collect();
         identifiers.sort_unstable();
         identifiers.dedup();
-        let index = searcher.graph.corpus.index;
         Self {
             file: unit.file().id,
             folder: unit.file().path().rsplit_once('/').map_or("", |(folder, _)| folder).to_owned(),
             callees: Vec::new(),
             identifiers: identifiers.into_iter().map(|identifier| (identifier.to_owned(), 0.0)).collect(),
-            vector: searcher.semantics.map(|semantics| semantics.centred(index, vector, 1.0)).unwrap_or_default(),
+            vector,
         }
     }
 }

@@ -5,17 +5,16 @@ use crate::lexicon::{ElementQueries, Hit, Query};
 use crate::passages::{self, Passages};
 use crate::search::Searcher;
 use crate::weights::Signal;
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 use inquest_index::{FileId, UnitId, UnitRef};
+use inquest_models::dot;
 use inquest_search::rank::weights::{CLAIM, SHORTLIST};
-use inquest_search::rank::{self, FileMatches, Ranking};
+use inquest_search::rank::{self, Copies, FileMatches, Ranking};
 use std::ops::Range;
 use std::sync::Arc;
 
 /// The words of a usual function.
 const USUAL_WORDS: f32 = 150.0;
-/// Shorter functions are alike by chance.
-const SHORTEST_COPY: u32 = 5;
 /// A function that is further behind the best for the whole claim, or was not ranked, counts as this far behind.
 const FURTHEST_BEHIND: f32 = 8.0;
 /// A smaller share of the ranking's odds is as good as none.
@@ -130,10 +129,6 @@ impl<'f> Function<'f> {
     }
 }
 
-pub fn dot(a: &[f32], b: &[f32]) -> f32 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
-}
-
 /// The signals of each lead for one element. `others` are the positions of the claim's other steps.
 pub fn for_element(leads: &[&Lead], position: usize, others: &[usize]) -> Vec<Vec<Signal>> {
     let best = |words: fn(&ElementMatch) -> f32| {
@@ -198,10 +193,9 @@ pub fn shared(searcher: &Searcher, places: &Places, unit: UnitRef, path: f32) ->
     signals
 }
 
-/// Of functions with the same code, all but the first are copies.
 pub fn mark_copies(units: &[UnitRef], leads: &mut [Lead]) {
-    let mut seen = HashSet::default();
+    let mut copies = Copies::default();
     for (unit, lead) in units.iter().zip(leads) {
-        lead.shared.push(("copy", f32::from(unit.lines() >= SHORTEST_COPY && !seen.insert(unit.fingerprint()))));
+        lead.shared.push(("copy", f32::from(copies.is_copy(*unit))));
     }
 }

@@ -5,10 +5,11 @@ use super::content::{Reasons, Row, Support};
 use super::decisions::Decisions;
 use super::leads::{self, Gathered, Lead};
 use super::signals::{ElementMatch, Places};
+use crate::Result;
+use crate::concepts::{self, LEADING_TRUST};
 use crate::lexicon::{ElementQueries, Lexicon};
 use crate::search::{Found, Searcher};
 use crate::weights::{self, Signal};
-use crate::{Result, concepts};
 use inquest_syntax::ElementFlag;
 
 /// A claim is judged by this many of its best functions.
@@ -80,7 +81,7 @@ pub fn judge_claim(searcher: &Searcher, found: &Found) -> Result<Judgement> {
     }
     let support = match probability {
         // A drafter's own words turn up in unrelated code too often to be sure by them.
-        STRONG_CLAIM.. if lexicon.trust() > 0.5 => Support::Strong,
+        STRONG_CLAIM.. if lexicon.trust() > LEADING_TRUST => Support::Strong,
         WEAK_CLAIM.. => Support::Weak,
         _ => Support::None,
     };

@@ -109,10 +109,19 @@ impl Claim {
         !self.elements()[position].terms.is_empty() || !self.plain(position).is_empty()
     }
 
+    /// Those of all its elements, in the claim's own words.
+    pub fn own_terms(&self) -> impl Iterator<Item = &Term> + Clone {
+        self.elements().iter().flat_map(|element| &element.terms)
+    }
+
+    /// Those of all of its restatement.
+    pub fn plain_terms(&self) -> impl Iterator<Item = &Term> + Clone {
+        self.restatement.parts().flat_map(|plain| &plain.terms)
+    }
+
     /// The words of the claim and its restatement that are not generic.
     pub fn weighty_words(&self) -> Vec<String> {
-        let own = self.elements().iter().flat_map(|element| &element.terms);
-        let terms = own.chain(self.restatement.parts().flat_map(|plain| &plain.terms));
+        let terms = self.own_terms().chain(self.plain_terms());
         terms.filter(|term| term.weight >= 1.0 && !term.text.contains(' ')).map(|term| term.text.clone()).collect()
     }
 

@@ -83,16 +83,20 @@ impl Semantics<'_> {
     }
 
     /// Of the code base's functions.
-    pub(super) fn average(self, index: &Index) -> Vec<f32> {
+    pub fn average(self, index: &Index) -> Vec<f32> {
         let (sum, count) = self.vectors.sum_of_functions(index);
         // The average of a handful of functions is those functions, and taking it out would hide them.
         sum.iter().map(|sum| (sum / (count + 10.0)) as f32).collect()
     }
 
-    /// Takes a share of the code base's average out of a vector.
-    pub fn centred(self, index: &Index, mut vector: Vec<f32>, share: f32) -> Vec<f32> {
-        vector.iter_mut().zip(self.average(index)).for_each(|(value, average)| *value -= share * average);
-        normalise(&mut vector);
-        vector
+    fn centred(self, index: &Index, vector: Vec<f32>, share: f32) -> Vec<f32> {
+        centre(vector, &self.average(index), share)
     }
+}
+
+/// Takes a share of the code base's average out of a vector.
+pub fn centre(mut vector: Vec<f32>, average: &[f32], share: f32) -> Vec<f32> {
+    vector.iter_mut().zip(average).for_each(|(value, average)| *value -= share * average);
+    normalise(&mut vector);
+    vector
 }

@@ -11,9 +11,9 @@ mod shortlist;
 pub mod weights;
 
 pub use concepts::Concept;
-pub use meaning::Semantics;
+pub use meaning::{Semantics, centre};
 pub use scorer::signals_of_shape;
-pub use shortlist::{FileMatches, Ranked, Ranking, Reason};
+pub use shortlist::{Copies, FileMatches, Ranked, Ranking, Reason};
 pub use weights::{Profile, Signal};
 
 use crate::{Corpus, Result};
@@ -170,7 +170,7 @@ fn pruned<'a>(corpus: Corpus<'a>, scorer: &mut Scorer, query: &[f32], files: &[F
         for (run, products) in runs.iter().zip(semantics.vectors.of_runs(query, &runs)) {
             scorer.meaning.values[run.clone()].copy_from_slice(&products);
         }
-        let usual = semantics.average(corpus.index).iter().zip(query).map(|(a, b)| a * b).sum();
+        let usual = inquest_models::dot(&semantics.average(corpus.index), query);
         scorer.meaning.fit(runs.into_iter().flatten(), Some(usual), request.profile.best_few, 1.0);
     }
     candidates

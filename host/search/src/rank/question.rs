@@ -117,10 +117,7 @@ fn read_best_files(corpus: Corpus, request: &Request, asked: &[Asked], ranking: 
         }
         if let Some(semantics) = request.semantics {
             let vector = semantics.embedder.embed(&name.join(" "), corpus.interrupt)?;
-            own.push((
-                Signal::FileNameMeaning,
-                vector.iter().zip(&ranking.query_vector).map(|(a, b)| a * b).sum::<f32>().max(0.0),
-            ));
+            own.push((Signal::FileNameMeaning, inquest_models::dot(&vector, &ranking.query_vector).max(0.0)));
         }
     }
     for ranked in &mut ranking.ranked {

@@ -43,6 +43,16 @@ impl Ranked {
     }
 }
 
+/// Of functions with the same code, all but the first that it is shown are copies.
+#[derive(Default)]
+pub struct Copies(HashSet<u64>);
+
+impl Copies {
+    pub fn is_copy(&mut self, unit: UnitRef) -> bool {
+        unit.kind().is_function() && unit.lines() >= SHORTEST_COPY && !self.0.insert(unit.fingerprint())
+    }
+}
+
 /// How well each file matches as a whole, whether or not one of its units was ranked.
 #[derive(Default)]
 pub struct FileMatches {
@@ -106,10 +116,8 @@ impl Ranking {
     }
 
     pub fn demote_copies(&mut self, index: &Index) {
-        let mut seen = HashSet::default();
-        self.adjust(index, Signal::Copy, |unit| {
-            f32::from(unit.kind().is_function() && unit.lines() >= SHORTEST_COPY && !seen.insert(unit.fingerprint()))
-        });
+        let mut copies = Copies::default();
+        self.adjust(index, Signal::Copy, |unit| f32::from(copies.is_copy(unit)));
     }
 
     /// Has a contextual model compare the best few with the mean of some texts.
