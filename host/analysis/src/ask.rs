@@ -9,12 +9,14 @@ use serde::Serialize;
 /// The model's probability of "the code answers it" from which that counts as sure.
 const SURE: f32 = 0.85;
 
+/// An earlier question of a conversation, and its answer.
 #[derive(Clone, Debug)]
 pub struct Exchange {
     pub question: String,
     pub answer: String,
 }
 
+/// A model's answer to a question, and the lines that it cites.
 #[derive(Default)]
 pub struct Reply {
     /// The model's words, unchecked. None when the code shown does not answer, or no line was cited.
@@ -23,6 +25,7 @@ pub struct Reply {
     pub probability: Option<f32>,
 }
 
+/// How far a model's answer to a question can be relied on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Confidence {
@@ -38,10 +41,18 @@ impl Confidence {
     }
 }
 
+/// Whether the lines that an answer cites hold the question's own words.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Corroboration {
+    Present,
+    Absent,
+}
+
 impl Reply {
     /// One step for a model that is sure, and one for cited lines that hold the question's own words. A bare "yes"
     /// earns neither.
-    pub fn confidence(&self, is_corroborated: bool) -> Confidence {
+    pub fn confidence(&self, corroboration: Corroboration) -> Confidence {
+        let is_corroborated = corroboration == Corroboration::Present;
         match (&self.text, self.probability.is_some_and(|it| it >= SURE), is_corroborated) {
             (None, ..) => Confidence::None,
             (Some(text), ..) if !text.contains(' ') => Confidence::Low,

@@ -8,7 +8,7 @@ use serde::Serialize;
 
 const YES_OR_NO: [&str; 2] = ["YES", "NO"];
 
-/// From the weakest to the strongest.
+/// Whether a model found an element in the code, from the weakest to the strongest.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 pub enum Verdict {
     #[default]
@@ -30,6 +30,7 @@ impl Verdict {
     }
 }
 
+/// A model's verdict on one element, with the lines that it cites and its reason.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Judgement {
     pub verdict: Verdict,
@@ -50,6 +51,7 @@ impl Judgement {
     }
 }
 
+/// A model's judgements of some code against the elements of a claim.
 pub struct Assessment {
     /// One for each element.
     pub judgements: Vec<Judgement>,
@@ -59,18 +61,28 @@ pub struct Assessment {
     pub parts: usize,
 }
 
-/// `done` hears of each answer as it comes.
+/// What a model is asked about some code.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Questions {
+    /// Whether it does what each element describes.
+    Elements,
+    /// That, and what it does besides.
+    ElementsAndBeyond,
+}
+
+/// Asks a model about each element in turn. `done` hears of each answer as it comes.
 pub fn assess(
     examiner: Examiner,
     code: &[Excerpt],
     elements: &[Element],
-    with_beyond: bool,
+    asked: Questions,
     done: &dyn Fn(&Element, &Judgement),
 ) -> Result<Assessment> {
     let about = |template: &str, element: &Element| fill(template, &[("element", &element.text)]);
     let steps: Vec<_> =
         elements.iter().filter(|it| !it.is(ElementFlag::Preamble)).map(|it| format!("- {}", it.text)).collect();
-    let besides = with_beyond.then(|| fill(&PROMPTS.beyond, &[("elements", &steps.join("\n"))]));
+    let besides =
+        (asked == Questions::ElementsAndBeyond).then(|| fill(&PROMPTS.beyond, &[("elements", &steps.join("\n"))]));
     let questions: Vec<_> = elements
         .iter()
         .flat_map(|it| [about(&PROMPTS.element, it), about(&PROMPTS.excluded, it)])
@@ -82,9 +94,11 @@ pub fn assess(
     // Parts are the outer loop, so that the model reads each once.
     for part in &parts {
         for (element, best) in elements.iter().zip(&mut judgements) {
-            let as_written = || find(examiner, part, &about(&PROMPTS.element, element), false);
+            let as_written = || find(examiner, part, &about(&PROMPTS.element, element), AnswerForm::Verdict);
             let judgement = match element.is(ElementFlag::Negative) {
-                true => invert(find(examiner, part, &about(&PROMPTS.excluded, element), true)?, as_written)?,
+                true => {
+                    invert(find(examiner, part, &about(&PROMPTS.excluded, element), AnswerForm::YesOrNo)?, as_written)?
+                }
                 false => as_written()?,
             };
             done(element, &judgement);
@@ -92,7 +106,7 @@ pub fn assess(
                 *best = judgement;
             }
         }
-        let other = besides.as_ref().map(|question| find(examiner, part, question, true)).transpose()?;
+        let other = besides.as_ref().map(|question| find(examiner, part, question, AnswerForm::YesOrNo)).transpose()?;
         beyond.extend(other.filter(|it| it.verdict == Verdict::Present));
     }
     Ok(Assessment { judgements, beyond, parts: parts.len() })
@@ -122,12 +136,19 @@ fn invert(excluded: Judgement, as_written: impl FnOnce() -> Result<Judgement>) -
     })
 }
 
+/// The answers among which a model chooses.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum AnswerForm {
+    Verdict,
+    YesOrNo,
+}
+
 /// For a yes-or-no question, PRESENT is yes.
-fn find(examiner: Examiner, part: &Part, question: &str, is_yes_or_no: bool) -> Result<Judgement> {
+fn find(examiner: Examiner, part: &Part, question: &str, form: AnswerForm) -> Result<Judgement> {
     let names = Verdict::CHOICES.map(Verdict::name);
-    let (label, options, verdicts) = match is_yes_or_no {
-        true => ("Answer", &YES_OR_NO[..], &[Verdict::Present, Verdict::NotFound][..]),
-        false => ("Verdict", &names[..], &Verdict::CHOICES[..]),
+    let (label, options, verdicts) = match form {
+        AnswerForm::YesOrNo => ("Answer", &YES_OR_NO[..], &[Verdict::Present, Verdict::NotFound][..]),
+        AnswerForm::Verdict => ("Verdict", &names[..], &Verdict::CHOICES[..]),
     };
     let fields = examiner.put(part, question, part.finding_form(label, options), &mut |_| {})?;
     let Some((chosen, &said)) = fields[0].picks.first().and_then(|&chosen| Some((chosen, verdicts.get(chosen)?)))

@@ -1,6 +1,6 @@
 //! Tests a language model on pairs of elements and functions whose answers are known, before its verdicts are believed.
 
-use crate::assess::{self, Judgement, Verdict};
+use crate::assess::{self, Judgement, Questions, Verdict};
 use crate::excerpt::Excerpt;
 use crate::{Examiner, Result};
 use inquest_syntax::{Element, hex};
@@ -15,16 +15,16 @@ pub const LEAST_SHARE_RIGHT: f32 = 0.8;
 /// A false PRESENT is the costliest mistake, since it may end up in a filing.
 pub const MOST_FALSE_PRESENTS: usize = 2;
 
-/// What the check says of a model.
+/// Whether a model has passed the check, has failed it, or has not taken it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Standing {
+pub enum ModelStanding {
     Passed,
     Failed,
     Unchecked,
 }
 
-impl Standing {
+impl ModelStanding {
     /// What must stand beside the model's verdicts.
     pub fn caution(self) -> Option<&'static str> {
         match self {
@@ -45,6 +45,7 @@ impl Standing {
     }
 }
 
+/// The right answer for one pair of an element and a function.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Kind {
@@ -85,7 +86,7 @@ pub struct Tally {
 
 /// The result of one check.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Outcome {
+pub struct CheckResult {
     pub passed: bool,
     pub pairs: usize,
     pub right: usize,
@@ -110,15 +111,15 @@ pub fn edition() -> String {
 }
 
 /// Asks exactly as `claim analyze` does. `done` is called after each pair.
-pub fn run(examiner: Examiner, done: &dyn Fn()) -> Result<Outcome> {
+pub fn run(examiner: Examiner, done: &dyn Fn()) -> Result<CheckResult> {
     let began = Instant::now();
-    let mut outcome = Outcome::default();
+    let mut outcome = CheckResult::default();
     for function in &SET.function {
         let code = [function.excerpt()];
         for pair in &function.pair {
             let element =
                 Element { label: String::new(), text: pair.element.clone(), flags: Vec::new(), terms: Vec::new() };
-            let judgement = match assess::assess(examiner, &code, &[element], false, &|_, _| {}) {
+            let judgement = match assess::assess(examiner, &code, &[element], Questions::Elements, &|_, _| {}) {
                 Ok(mut assessment) => assessment.judgements.remove(0),
                 Err(crate::Error::Model(inquest_models::Error::Strayed(_))) => {
                     outcome.malformed += 1;
@@ -147,7 +148,7 @@ impl Function {
     }
 }
 
-impl Outcome {
+impl CheckResult {
     fn count(&mut self, pair: &Pair, judgement: &Judgement) {
         // A model that passes chooses a chart's lines too, so it must point at the right ones.
         let is_right = match pair.lines {

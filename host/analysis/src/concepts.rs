@@ -21,8 +21,8 @@ pub const LEADING_TRUST: f32 = 0.5;
 /// A word that counts for less only says what the search is about. Beside a restatement it needs no stand-ins.
 const LEAST_WITH_STAND_INS: f32 = 0.25;
 
-/// A query for the index.
-pub struct Weighted {
+/// A query for the index: its text, and its concepts with their weights.
+pub struct WeightedQuery {
     /// As prose, for a model that reads in context.
     pub text: String,
     pub concepts: Vec<Concept>,
@@ -69,14 +69,14 @@ impl<'a> Concepts<'a> {
         }
     }
 
-    pub fn of_whole(&self) -> Weighted {
+    pub fn of_whole(&self) -> WeightedQuery {
         let whole = &self.claim.restatement.whole;
         let text = if self.trust > LEADING_TRUST && !whole.is_empty() { whole.text.clone() } else { self.claim.text() };
         let share = |position: usize| if self.claim.is_preamble(position) { PREAMBLE } else { 1.0 };
-        Weighted { text, concepts: self.weighted(&self.weights(share, 1.0)) }
+        WeightedQuery { text, concepts: self.weighted(&self.weights(share, 1.0)) }
     }
 
-    pub fn of_element(&self, wanted: usize) -> Weighted {
+    pub fn of_element(&self, wanted: usize) -> WeightedQuery {
         let share = |position: usize| if position == wanted { 1.0 } else { OTHER_ELEMENTS };
         let mut concepts = self.weighted(&self.weights(share, OTHER_ELEMENTS));
         if self.trust > LEADING_TRUST {
@@ -85,14 +85,14 @@ impl<'a> Concepts<'a> {
                 concept.neighbours.clear();
             }
         }
-        Weighted { text: self.prose_of(wanted).to_owned(), concepts }
+        WeightedQuery { text: self.prose_of(wanted).to_owned(), concepts }
     }
 
-    /// Only these terms, each at its own weight.
-    pub fn of_terms(&self, text: &str, terms: &[Term]) -> Weighted {
+    /// Makes a query of only these terms, each at its own weight.
+    pub fn of_terms(&self, text: &str, terms: &[Term]) -> WeightedQuery {
         let mut weights = HashMap::default();
         raise(&mut weights, terms, 1.0);
-        Weighted { text: text.to_owned(), concepts: self.weighted(&weights) }
+        WeightedQuery { text: text.to_owned(), concepts: self.weighted(&weights) }
     }
 
     /// By stem, given each element's share and that of the whole claim's restatement.

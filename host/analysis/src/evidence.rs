@@ -12,13 +12,13 @@ const MOST_LINES: usize = 3;
 const LEAST_WORTH: f32 = 0.6;
 
 /// A line, and its words that answer to the query's.
-pub struct Sign {
+pub struct ClueLine {
     pub line: u32,
     pub words: Vec<String>,
     pub worth: f32,
 }
 
-impl Sign {
+impl ClueLine {
     /// The identifiers of its line that hold its words.
     pub fn marks(&self, line: &str) -> Vec<Range<usize>> {
         let holds_word = |identifier: &str| words::words(identifier).iter().any(|word| self.words.contains(word));
@@ -32,7 +32,7 @@ impl Sign {
 /// For each stem: the concepts that it shows, and its worth as evidence of each.
 type Stems = HashMap<String, Vec<(usize, f32)>>;
 
-/// What to look for, in groups: one for each element of a claim.
+/// The words to look for in a function's lines, in groups: one for each element of a claim.
 pub struct Clues(Vec<Stems>);
 
 impl Clues {
@@ -50,7 +50,7 @@ impl Clues {
     }
 
     /// For each group, the few lines that together show most of its words, in order.
-    pub fn signs(&self, unit: UnitRef, text: &str) -> Vec<Vec<Sign>> {
+    pub fn signs(&self, unit: UnitRef, text: &str) -> Vec<Vec<ClueLine>> {
         let (lines, extent) = (Lines::new(text), unit.extent());
         let mut stem_of: HashMap<String, String> = HashMap::default();
         let mut found: Vec<(u32, String)> = Vec::new();
@@ -89,17 +89,17 @@ fn stems(concepts: &[Concept], rarity: &HashMap<String, f32>) -> Stems {
 }
 
 /// Takes the line that adds most to what is already shown, again and again.
-fn best_lines<'s>(found: &[(u32, String)], shows: impl Fn(&str) -> &'s [(usize, f32)]) -> Vec<Sign> {
+fn best_lines<'s>(found: &[(u32, String)], shows: impl Fn(&str) -> &'s [(usize, f32)]) -> Vec<ClueLine> {
     let (mut signs, mut shown) = (Vec::new(), HashMap::<usize, f32>::default());
     while signs.len() < MOST_LINES {
         let with_line = |line: &[(u32, String)]| {
-            let (mut after, mut sign) = (shown.clone(), Sign { line: line[0].0, words: Vec::new(), worth: 0.0 });
+            let (mut after, mut sign) = (shown.clone(), ClueLine { line: line[0].0, words: Vec::new(), worth: 0.0 });
             for (_, word) in line {
                 // One word is evidence of one thing.
                 let gains = shows(word)
                     .iter()
                     .map(|&(concept, worth)| (concept, worth, worth - after.get(&concept).unwrap_or(&0.0)));
-                let is_new = !sign.words.contains(word) && !signs.iter().any(|it: &Sign| it.words.contains(word));
+                let is_new = !sign.words.contains(word) && !signs.iter().any(|it: &ClueLine| it.words.contains(word));
                 if let Some((concept, worth, gain)) =
                     gains.filter(|it| is_new && it.2 > 0.0).max_by(|a, b| a.2.total_cmp(&b.2))
                 {

@@ -3,7 +3,7 @@
 use crate::{Error, Result};
 use inquest_graph::Graph;
 use inquest_index::{UnitRef, words};
-use inquest_sandbox::{Piece, Replacement, Sandbox};
+use inquest_sandbox::{Replacement, Sandbox, Snippet};
 use inquest_syntax::{Lines, Span, Token, UnitKind};
 use std::collections::BTreeSet;
 
@@ -11,10 +11,13 @@ pub const SECRETS: &str = "secrets";
 pub const IDENTIFIERS: &str = "identifiers";
 /// `--mask-all`, in the order in which they run.
 pub const ALL: [&str; 3] = ["comments", "strings", IDENTIFIERS];
+/// What `--mask` takes.
+pub const MASKABLE: [&str; 5] = ["all", "comments", "strings", IDENTIFIERS, SECRETS];
 
 /// A function goes to a model with at most this many of its callees.
 const MOST_CALLEES: usize = 12;
 
+/// The numbered lines of one piece of code, as a model is shown them.
 #[derive(Clone, Debug, Default)]
 pub struct Excerpt {
     pub title: String,
@@ -31,6 +34,7 @@ pub struct Line {
     pub number: u32,
 }
 
+/// What is to be hidden from a model in the code that it is shown.
 #[derive(Clone, Debug, Default)]
 pub struct Masking {
     /// In the order in which they run.
@@ -42,17 +46,35 @@ pub struct Masking {
 }
 
 impl Masking {
+    /// The maskers that `parts` name from [`MASKABLE`], then the `plugins`. Words to redact need the masker of secrets.
+    pub fn new(parts: &[&str], plugins: &[String], words: Vec<String>) -> Self {
+        let mut names = Vec::new();
+        if parts.contains(&SECRETS) || !words.is_empty() {
+            names.push(SECRETS);
+        }
+        names.extend(ALL.into_iter().filter(|name| parts.contains(name) || parts.contains(&"all")));
+        names.extend(plugins.iter().map(String::as_str));
+        let mut masking = Self { maskers: Vec::new(), library_calls: false, words };
+        for name in names {
+            if !masking.has(name) {
+                masking.maskers.push(name.to_owned());
+            }
+        }
+        masking
+    }
+
     fn has(&self, masker: &str) -> bool {
         self.maskers.iter().any(|name| name == masker)
     }
 
-    /// This, and all of [`ALL`].
+    /// The same masking, with every masker of [`ALL`] added.
     pub fn with_all(&self) -> Self {
         let missing = ALL.iter().filter(|name| !self.has(name)).map(|&name| name.to_owned());
         Self { maskers: self.maskers.iter().cloned().chain(missing).collect(), ..self.clone() }
     }
 }
 
+/// The excerpts that a model is shown, and what masking replaced in them.
 pub struct Shown {
     pub excerpts: Vec<Excerpt>,
     pub mapping: Vec<Replacement>,
@@ -132,7 +154,7 @@ pub fn show<'a>(sandbox: &Sandbox, graph: &Graph<'a>, units: &[UnitRef<'a>], mas
     let mut mapping = Vec::new();
     for masker in &masking.maskers {
         let cut = units.iter().zip(&texts).map(|(&unit, text)| piece(sandbox, unit, text, masker));
-        let (spans, pieces): (Vec<Span>, Vec<Piece>) = cut.collect::<Result<_>>()?;
+        let (spans, pieces): (Vec<Span>, Vec<Snippet>) = cut.collect::<Result<_>>()?;
         let masked = sandbox.mask(masker, &pieces, &settings)?;
         // The next masker needs tokens for the new text, and a parser needs the whole file to give them.
         for ((text, span), replacement) in texts.iter_mut().zip(spans).zip(&masked.texts) {
@@ -188,7 +210,7 @@ fn library_names<'a>(graph: &Graph<'a>, units: &[UnitRef<'a>]) -> Result<String>
 }
 
 /// The unit's lines, widened to take in any token that crosses their edge.
-fn piece(sandbox: &Sandbox, unit: UnitRef, text: &str, masker: &str) -> Result<(Span, Piece)> {
+fn piece(sandbox: &Sandbox, unit: UnitRef, text: &str, masker: &str) -> Result<(Span, Snippet)> {
     let (path, own) = (unit.file().path(), Lines::new(text).span(unit.start_line(), unit.end_line()));
     let classified = sandbox.language(unit.file().language()).map(|language| sandbox.classify(language, path, text));
     let mut tokens = match classified {
@@ -208,5 +230,5 @@ fn piece(sandbox: &Sandbox, unit: UnitRef, text: &str, masker: &str) -> Result<(
         .fold(own, |span, token| Span::new(span.start.min(token.span.start), span.end.max(token.span.end)));
     let shift =
         |token: &Token| Token { span: Span::new(token.span.start - span.start, token.span.end - span.start), ..*token };
-    Ok((span, Piece { text: span.of(text).to_owned(), tokens: tokens.iter().map(shift).collect() }))
+    Ok((span, Snippet { text: span.of(text).to_owned(), tokens: tokens.iter().map(shift).collect() }))
 }

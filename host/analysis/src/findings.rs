@@ -1,10 +1,10 @@
 //! Has one function read against a claim's elements, for `claim analyze` and `claim chart`.
 
-use crate::assess::{self, Assessment, Judgement, Verdict};
-use crate::check::Standing;
+use crate::assess::{self, Assessment, Judgement, Questions, Verdict};
+use crate::check::ModelStanding;
 use crate::claim::Claim;
 use crate::excerpt::{self, Masking, Shown};
-use crate::quote::Quoter;
+use crate::quote::QuoteChooser;
 use crate::{Examiner, Result};
 use inquest_graph::Graph;
 use inquest_index::{UnitId, UnitRef};
@@ -15,7 +15,7 @@ use std::ops::Range;
 
 /// How the code is put before the model.
 #[derive(Clone, Debug, Default)]
-pub struct Method {
+pub struct ExaminationMethod {
     /// How many calls deep a function's callees go with it.
     pub callee_depth: u32,
     /// Read each function masked as well.
@@ -78,12 +78,12 @@ pub struct Findings {
 pub struct Examination<'e, 'a> {
     pub examiner: Examiner<'e>,
     /// None where there is no model.
-    pub standing: Option<Standing>,
+    pub standing: Option<ModelStanding>,
     pub sandbox: &'e Sandbox,
     pub graph: &'e Graph<'a>,
-    pub method: &'e Method,
+    pub method: &'e ExaminationMethod,
     pub claim: &'e Claim,
-    pub quoter: &'e Quoter<'e>,
+    pub quote_chooser: &'e QuoteChooser<'e>,
     /// Hears what is being done, since a model takes minutes.
     pub say: &'e dyn Fn(&str),
 }
@@ -91,21 +91,21 @@ pub struct Examination<'e, 'a> {
 impl<'a> Examination<'_, 'a> {
     /// Against the elements at these positions. Without a model, the search's own quotes stand in for citations.
     pub fn read(&self, unit: UnitRef<'a>, positions: &[usize]) -> Result<Findings> {
-        self.read_asking(unit, positions, false)
+        self.read_asking(unit, positions, Questions::Elements)
     }
 
     /// The same, and asks too what the code does beyond those elements.
     pub fn read_with_beyond(&self, unit: UnitRef<'a>, positions: &[usize]) -> Result<Findings> {
-        self.read_asking(unit, positions, true)
+        self.read_asking(unit, positions, Questions::ElementsAndBeyond)
     }
 
-    fn read_asking(&self, unit: UnitRef<'a>, positions: &[usize], asks_beyond: bool) -> Result<Findings> {
+    fn read_asking(&self, unit: UnitRef<'a>, positions: &[usize], asked: Questions) -> Result<Findings> {
         let units = excerpt::with_callees(self.graph, unit, self.method.callee_depth, self.say)?;
         let elements: Vec<Element> = positions.iter().map(|&at| self.claim.elements()[at].clone()).collect();
-        let (shown, mut assessment) = self.assess(&units, &elements, &self.method.masking, asks_beyond)?;
+        let (shown, mut assessment) = self.assess(&units, &elements, &self.method.masking, asked)?;
         let mut masked_verdicts = vec![None; elements.len()];
         if self.method.cross_check {
-            let (_, masked) = self.assess(&units, &elements, &self.method.masking.with_all(), false)?;
+            let (_, masked) = self.assess(&units, &elements, &self.method.masking.with_all(), Questions::Elements)?;
             assess::cross_check(&mut assessment, &masked);
             masked_verdicts = masked.judgements.iter().map(|judgement| Some(judgement.verdict)).collect();
         }
@@ -137,13 +137,13 @@ impl<'a> Examination<'_, 'a> {
         let mut citations = Vec::new();
         for (excerpt, &unit) in units.iter().enumerate() {
             let numbers = match position.filter(|_| judgement.verdict == Verdict::Unassessed) {
-                Some(position) => self.quoter.quote_if_telling(unit, position)?,
+                Some(position) => self.quote_chooser.quote_if_telling(unit, position)?,
                 None => judgement.lines.iter().filter(|line| line.excerpt == excerpt).map(|line| line.number).collect(),
             };
             citations.extend(self.cite(unit, &numbers, position)?);
         }
         let element = position.map(|position| &self.claim.elements()[position]);
-        let doubt = self.standing.and_then(Standing::caution).unwrap_or_default();
+        let doubt = self.standing.and_then(ModelStanding::caution).unwrap_or_default();
         let reason = &judgement.reason;
         Ok(Finding {
             label: element.map_or("Beyond", |element| &element.label).to_owned(),
@@ -168,7 +168,7 @@ impl<'a> Examination<'_, 'a> {
             function: unit.qualified().to_owned(),
             line,
             text: lines.text(line).to_owned(),
-            marks: position.map(|position| self.quoter.marks(lines.text(line), position)).unwrap_or_default(),
+            marks: position.map(|position| self.quote_chooser.marks(lines.text(line), position)).unwrap_or_default(),
             unit: unit.id,
         };
         Ok(numbers.iter().map(cite).collect())
@@ -179,7 +179,7 @@ impl<'a> Examination<'_, 'a> {
         units: &[UnitRef<'a>],
         elements: &[Element],
         masking: &Masking,
-        asks_beyond: bool,
+        asked: Questions,
     ) -> Result<(Shown, Assessment)> {
         let shown = excerpt::show(self.sandbox, self.graph, units, masking)?;
         if let Some(model) = self.examiner.model {
@@ -188,14 +188,14 @@ impl<'a> Examination<'_, 'a> {
             let masked = if masking.maskers.is_empty() { "" } else { ", masked" };
             (self.say)(&format!("{} is reading {} ({lines} {noun}{masked})", model.name(), units[0].qualified()));
         }
-        let doubt = self.standing.filter(|&standing| standing != Standing::Passed);
+        let doubt = self.standing.filter(|&standing| standing != ModelStanding::Passed);
         let doubt = doubt.map(|standing| format!(" (the model {})", standing.describe())).unwrap_or_default();
         let done = |element: &Element, judgement: &Judgement| {
             if judgement.verdict != Verdict::Unassessed {
                 (self.say)(&format!("  {:8}{}{doubt}", element.label, judgement.verdict.name()));
             }
         };
-        let assessment = assess::assess(self.examiner, &shown.excerpts, elements, asks_beyond, &done)?;
+        let assessment = assess::assess(self.examiner, &shown.excerpts, elements, asked, &done)?;
         Ok((shown, assessment))
     }
 }
@@ -204,7 +204,7 @@ pub fn count_with(findings: &[Finding], verdict: Verdict) -> usize {
     findings.iter().filter(|finding| finding.verdict == verdict).count()
 }
 
-/// Of one function. It always ends in "N of M elements".
+/// Sums up the findings on one function. It always ends in "N of M elements".
 pub fn summary(findings: &[Finding]) -> String {
     if count_with(findings, Verdict::Unassessed) < findings.len() {
         return count_verdicts(&Vec::from_iter(findings.iter().map(|finding| finding.verdict)));
@@ -213,7 +213,7 @@ pub fn summary(findings: &[Finding]) -> String {
     format!("Unassessed; has lines to read for {cited} of {} elements", findings.len())
 }
 
-/// `Partial: 1. Present: 3 of 5 elements`
+/// Counts verdicts in words, as in `Partial: 1. Present: 3 of 5 elements`.
 pub fn count_verdicts(verdicts: &[Verdict]) -> String {
     let with = |wanted: Verdict| verdicts.iter().filter(|&&verdict| verdict == wanted).count();
     let present = format!("Present: {} of {} elements", with(Verdict::Present), verdicts.len());

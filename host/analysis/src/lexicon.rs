@@ -1,13 +1,13 @@
 //! Recognises a claim's words in the text of the code, and says what each is worth to each element.
 
 use crate::Result;
-use crate::concepts::{LEADING_TRUST, Weighted};
-use crate::search::Searcher;
+use crate::claim::Claim;
+use crate::concepts::{Concepts, LEADING_TRUST, WeightedQuery};
 use foldhash::HashMap;
 use inquest_index::words;
-use inquest_search::rank::Concept;
 use inquest_search::rank::weights::{CLAIM, UNKNOWN_RARITY};
-use inquest_search::stopwords;
+use inquest_search::rank::{Concept, Semantics};
+use inquest_search::{Corpus, stopwords};
 use inquest_syntax::Term;
 
 /// Code shortens words, as `alloc`, and runs them together, as `maxmemory`.
@@ -20,7 +20,7 @@ const LEAST_RARITY: f32 = 0.5;
 
 /// How far some text shows one concept: 1 for the word itself, and less for a stand-in.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Hit {
+pub struct ConceptHit {
     pub concept: usize,
     pub worth: f32,
 }
@@ -37,12 +37,12 @@ pub struct Query {
 }
 
 impl Query {
-    pub fn share_of(&self, hit: &Hit) -> f32 {
+    pub fn share_of(&self, hit: &ConceptHit) -> f32 {
         self.shares[hit.concept] * hit.worth
     }
 
     /// The share of the query that these hits show. Each must be of another concept.
-    pub fn share_in(&self, hits: &[Hit]) -> f32 {
+    pub fn share_in(&self, hits: &[ConceptHit]) -> f32 {
         hits.iter().map(|hit| self.share_of(hit)).sum()
     }
 
@@ -76,7 +76,7 @@ struct Entry {
 pub struct Lexicon {
     /// By concept.
     entries: Vec<Entry>,
-    by_stem: HashMap<String, Vec<Hit>>,
+    by_stem: HashMap<String, Vec<ConceptHit>>,
     pub(crate) whole: Query,
     pub(crate) elements: Vec<ElementQueries>,
     /// The positions of the elements after the preamble.
@@ -87,10 +87,14 @@ pub struct Lexicon {
 
 impl Lexicon {
     /// `rarity` has each word of the claim that the code uses.
-    pub(crate) fn new(searcher: &Searcher, rarity: &HashMap<String, f32>) -> Result<Self> {
-        let claim = searcher.claim;
-        let concepts = &searcher.concepts;
-        let unknown = UNKNOWN_RARITY * (searcher.graph.corpus.index.unit_count() as f32 + 1.0).ln();
+    pub(crate) fn new(
+        corpus: Corpus,
+        claim: &Claim,
+        concepts: &Concepts,
+        semantics: Option<Semantics>,
+        rarity: &HashMap<String, f32>,
+    ) -> Result<Self> {
+        let unknown = UNKNOWN_RARITY * (corpus.index.unit_count() as f32 + 1.0).ln();
         let mut lexicon = Self {
             entries: Vec::new(),
             by_stem: HashMap::default(),
@@ -103,11 +107,10 @@ impl Lexicon {
             lexicon.add(concept, rarity, unknown);
         }
 
-        let query = |lexicon: &Self, weighted: &Weighted, terms: &[Term]| -> Result<Query> {
+        let query = |lexicon: &Self, weighted: &WeightedQuery, terms: &[Term]| -> Result<Query> {
             let mut query = lexicon.query(&weighted.concepts, terms);
-            if let Some(semantics) = searcher.semantics.filter(|_| !weighted.concepts.is_empty()) {
-                query.vector =
-                    semantics.query(searcher.graph.corpus, &weighted.text, &weighted.concepts, rarity, &CLAIM)?;
+            if let Some(semantics) = semantics.filter(|_| !weighted.concepts.is_empty()) {
+                query.vector = semantics.query(corpus, &weighted.text, &weighted.concepts, rarity, &CLAIM)?;
             }
             Ok(query)
         };
@@ -131,11 +134,11 @@ impl Lexicon {
         for (word, worth) in concept.forms() {
             let stem = words::stem(word);
             let hit = if stem == own_stem {
-                Hit { concept: number, worth: 1.0 }
+                ConceptHit { concept: number, worth: 1.0 }
             } else {
                 // A common word shows little, however rare the word that it stands for.
                 let Some(rarity) = rarity.get(word) else { continue };
-                Hit { concept: number, worth: worth * (rarity / own_rarity).min(1.0).sqrt() }
+                ConceptHit { concept: number, worth: worth * (rarity / own_rarity).min(1.0).sqrt() }
             };
             self.by_stem.entry(stem).or_default().push(hit);
         }
@@ -176,12 +179,12 @@ impl Lexicon {
     }
 
     /// The concepts that a whole word of the code shows.
-    pub(crate) fn hits_of_stem(&self, word: &str) -> &[Hit] {
+    pub(crate) fn hits_of_stem(&self, word: &str) -> &[ConceptHit] {
         self.by_stem.get(&words::stem(word)).map_or(&[], Vec::as_slice)
     }
 
     /// The same, with those that it shortens or holds as a part.
-    pub(crate) fn hits(&self, word: &str) -> Vec<Hit> {
+    pub(crate) fn hits(&self, word: &str) -> Vec<ConceptHit> {
         let mut hits = self.hits_of_stem(word).to_vec();
         if word.len() < SHORTEST_ABBREVIATION || hits.iter().any(|hit| hit.worth == 1.0) || stopwords::is_ordinary(word)
         {
@@ -189,9 +192,9 @@ impl Lexicon {
         }
         for (concept, entry) in self.entries.iter().enumerate() {
             if entry.word.starts_with(word) {
-                hits.push(Hit { concept, worth: ABBREVIATION_WORTH });
+                hits.push(ConceptHit { concept, worth: ABBREVIATION_WORTH });
             } else if entry.stem.len() >= SHORTEST_PART && word.contains(&entry.stem) {
-                hits.push(Hit { concept, worth: PART_WORTH });
+                hits.push(ConceptHit { concept, worth: PART_WORTH });
             }
         }
         hits
@@ -213,5 +216,7 @@ fn lower_common_shares(mut queries: Vec<&mut Query>) {
 
 fn scale_to_one(shares: &mut [f32]) {
     let sum = shares.iter().sum::<f32>().max(f32::MIN_POSITIVE);
-    shares.iter_mut().for_each(|share| *share /= sum);
+    for share in shares.iter_mut() {
+        *share /= sum;
+    }
 }

@@ -7,24 +7,33 @@ pub mod chart;
 pub mod check;
 pub mod claim;
 mod concepts;
+pub mod consultation;
+pub mod conversation;
 pub mod evidence;
 pub mod excerpt;
 pub mod explain;
+pub mod find;
 pub mod findings;
+pub mod inquiry;
 pub mod lexicon;
+pub mod notes;
 mod passages;
+pub mod printing;
 mod prompt;
 pub mod quote;
 pub mod restate;
 pub mod search;
 mod statements;
 pub mod steer;
+pub mod strings;
+pub mod vocabulary;
 mod weights;
 
 use inquest_models::{LanguageModel, Message, Usage};
 use inquest_syntax::Interrupt;
 use std::cell::Cell;
 
+/// Why a claim or a question could not be put to the code.
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
     #[error(transparent)]
@@ -35,10 +44,15 @@ pub enum Error {
     Sandbox(#[from] inquest_sandbox::Error),
     #[error(transparent)]
     Model(#[from] inquest_models::Error),
+    #[error(transparent)]
+    Case(#[from] inquest_case::Error),
+    #[error("{needed_by} needs a language model; {}", consultation::HOW_TO_GIVE_A_MODEL)]
+    NoModel { needed_by: &'static str },
     #[error("{0}")]
     Refused(String),
 }
 
+/// A result that fails with this crate's [`Error`], unless another is named.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// A language model, and how to ask it.

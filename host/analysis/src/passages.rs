@@ -1,6 +1,6 @@
 //! Where in a function a claim's words stand: in its name, in its leading comment, and in each statement.
 
-use crate::lexicon::{Hit, Lexicon};
+use crate::lexicon::{ConceptHit, Lexicon};
 use crate::statements::{self, Kind, Source, Statement};
 use foldhash::HashMap;
 use inquest_index::UnitRef;
@@ -15,14 +15,14 @@ const PASSAGE_LINES: usize = 12;
 #[derive(Default)]
 pub struct Passages {
     /// For each word of its name.
-    pub name: Vec<Vec<Hit>>,
+    pub name: Vec<Vec<ConceptHit>>,
     /// In its name, its class's, its heading and its leading comment.
-    pub title: Vec<Hit>,
+    pub title: Vec<ConceptHit>,
     pub statements: Vec<Statement>,
     /// For each statement.
-    pub hits: Vec<Vec<Hit>>,
+    pub hits: Vec<Vec<ConceptHit>>,
     /// The uses of each concept, weighted by their places.
-    pub uses: Vec<Hit>,
+    pub uses: Vec<ConceptHit>,
     /// The concepts that stand side by side, sorted.
     pub pairs: Vec<(usize, usize)>,
     pub words: usize,
@@ -43,11 +43,11 @@ impl Passages {
 }
 
 /// Keeps the best hit of each concept.
-pub fn best_of<'h>(hits: impl IntoIterator<Item = &'h Hit>) -> Vec<Hit> {
+pub fn best_of<'h>(hits: impl IntoIterator<Item = &'h ConceptHit>) -> Vec<ConceptHit> {
     merge(hits.into_iter().copied().collect(), f32::max)
 }
 
-fn merge(mut hits: Vec<Hit>, join: fn(f32, f32) -> f32) -> Vec<Hit> {
+fn merge(mut hits: Vec<ConceptHit>, join: fn(f32, f32) -> f32) -> Vec<ConceptHit> {
     hits.sort_by_key(|hit| hit.concept);
     hits.dedup_by(|next, kept| {
         let is_same = next.concept == kept.concept;
@@ -63,7 +63,7 @@ fn merge(mut hits: Vec<Hit>, join: fn(f32, f32) -> f32) -> Vec<Hit> {
 pub struct Reader<'l> {
     lexicon: &'l Lexicon,
     /// For each word of an identifier.
-    known: HashMap<String, Vec<Vec<Hit>>>,
+    known: HashMap<String, Vec<Vec<ConceptHit>>>,
 }
 
 impl<'l> Reader<'l> {
@@ -99,7 +99,7 @@ impl<'l> Reader<'l> {
     }
 
     /// The hits in a stretch of text, which are also added to the function's totals.
-    fn scan(&mut self, source: &Source, span: Span, place: Option<Place>, passages: &mut Passages) -> Vec<Hit> {
+    fn scan(&mut self, source: &Source, span: Span, place: Option<Place>, passages: &mut Passages) -> Vec<ConceptHit> {
         let mut found = Vec::new();
         let mut previous = None;
         for (offset, identifier) in words::identifiers(span.of(source.text)) {
@@ -120,17 +120,17 @@ impl<'l> Reader<'l> {
         found
     }
 
-    pub fn hits_in(&mut self, text: &str) -> Vec<Hit> {
+    pub fn hits_in(&mut self, text: &str) -> Vec<ConceptHit> {
         best_of(self.hits_by_word(text).iter().flatten())
     }
 
-    fn hits_by_word(&mut self, text: &str) -> Vec<Vec<Hit>> {
+    fn hits_by_word(&mut self, text: &str) -> Vec<Vec<ConceptHit>> {
         words::identifiers(text).flat_map(|(_, identifier)| self.hits_of(identifier).to_vec()).collect()
     }
 
-    pub fn hits_of(&mut self, identifier: &str) -> &[Vec<Hit>] {
+    pub fn hits_of(&mut self, identifier: &str) -> &[Vec<ConceptHit>] {
         if !self.known.contains_key(identifier) {
-            let mut by_word: Vec<Vec<Hit>> = Vec::new();
+            let mut by_word: Vec<Vec<ConceptHit>> = Vec::new();
             words::split(identifier, |word| by_word.push(self.lexicon.hits(word)));
             // `threadpool` in a claim is `thread_pool` in the code.
             if let (Some(compound), Some(first)) = (words::compound(identifier), by_word.first_mut()) {
@@ -142,7 +142,7 @@ impl<'l> Reader<'l> {
     }
 }
 
-fn add_uses(uses: &mut Vec<Hit>, hits: &[Hit], place: Place) {
+fn add_uses(uses: &mut Vec<ConceptHit>, hits: &[ConceptHit], place: Place) {
     let weight = CLAIM.places[place as usize];
-    uses.extend(hits.iter().map(|hit| Hit { worth: hit.worth * weight, ..*hit }));
+    uses.extend(hits.iter().map(|hit| ConceptHit { worth: hit.worth * weight, ..*hit }));
 }

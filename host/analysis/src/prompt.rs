@@ -12,6 +12,7 @@ const LEAST_CODE_TOKENS: usize = 64;
 const MOST_LINES: usize = 4;
 const SENTENCE_TOKENS: usize = 40;
 
+/// The texts of all prompts, as `prompts.toml` has them.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Prompts {
@@ -77,7 +78,7 @@ impl<'e> Part<'e> {
         ]
     }
 
-    /// A blank line or a lone brace proves nothing.
+    /// The lines that a model may cite. A blank line or a lone brace proves nothing.
     pub fn citable(&self) -> Vec<Line> {
         let mut lines: Vec<Line> =
             self.lines.iter().filter(|(_, text)| text.contains(char::is_alphanumeric)).map(|(line, _)| *line).collect();
@@ -213,10 +214,11 @@ impl Examiner<'_> {
         }
         parts.push(part);
         let total = parts.len();
-        (1..)
-            .zip(&mut parts)
-            .filter(|_| total > 1)
-            .for_each(|(number, part)| part.note = format!(" (part {number} of {total})"));
+        if total > 1 {
+            for (number, part) in (1..).zip(&mut parts) {
+                part.note = format!(" (part {number} of {total})");
+            }
+        }
         Ok(parts)
     }
 }

@@ -2,7 +2,7 @@
 //! that govern them.
 
 use crate::Result;
-use crate::lexicon::{ElementQueries, Hit, Lexicon};
+use crate::lexicon::{ConceptHit, ElementQueries, Lexicon};
 use crate::passages::{self, Passages, Reader};
 use crate::statements::{self, Kind, Source, Statement};
 use inquest_index::{UnitRef, words};
@@ -29,12 +29,12 @@ const COMMENT: f32 = 0.5;
 /// A quote that shows less of an element than this shows only what any code does.
 const LEAST_TELLING: f32 = 0.1;
 
-/// Quotes functions for the elements of one claim.
-pub struct Quoter<'l> {
+/// Chooses which lines of a function to quote for each element of one claim.
+pub struct QuoteChooser<'l> {
     lexicon: &'l Lexicon,
 }
 
-impl<'l> Quoter<'l> {
+impl<'l> QuoteChooser<'l> {
     pub fn new(lexicon: &'l Lexicon) -> Self {
         Self { lexicon }
     }
@@ -90,11 +90,11 @@ impl<'l> Quoter<'l> {
 
     /// A comment's words count for the code that follows.
     fn shown_by_statement(&self, passages: &Passages, position: usize) -> Vec<Shown> {
-        let mut hits: Vec<Vec<Hit>> = vec![Vec::new(); passages.hits.len()];
-        let mut waiting: Vec<Hit> = Vec::new();
+        let mut hits: Vec<Vec<ConceptHit>> = vec![Vec::new(); passages.hits.len()];
+        let mut waiting: Vec<ConceptHit> = Vec::new();
         for (at, statement) in passages.statements.iter().enumerate() {
             let share = if statement.kind == Kind::Comment { COMMENT } else { 1.0 };
-            waiting.extend(passages.hits[at].iter().map(|hit| Hit { worth: hit.worth * share, ..*hit }));
+            waiting.extend(passages.hits[at].iter().map(|hit| ConceptHit { worth: hit.worth * share, ..*hit }));
             if statement.kind != Kind::Comment {
                 hits[at] = passages::best_of(&std::mem::take(&mut waiting));
             }
@@ -105,7 +105,7 @@ impl<'l> Quoter<'l> {
         }
         let elements = &self.lexicon.elements;
         let whole = &self.lexicon.whole;
-        let shown = |hits: &Vec<Hit>| {
+        let shown = |hits: &Vec<ConceptHit>| {
             let speaks_to = |element: &ElementQueries| {
                 // A word that runs through the function points at no part of it, and a long element has small shares.
                 let pointing: f32 = hits.iter().map(|hit| worth(element, hit) / holders[&hit.concept]).sum();
@@ -115,7 +115,7 @@ impl<'l> Quoter<'l> {
             let most = self.lexicon.steps.iter().map(|&step| speaks_to(&elements[step])).fold(0.0, f32::max);
             let is_anothers = own < most && self.lexicon.steps.contains(&position);
             let share = if is_anothers { ANOTHERS } else { 1.0 };
-            let of_hit = |hit: &Hit| {
+            let of_hit = |hit: &ConceptHit| {
                 let context = WHOLE_CLAIM * whole.share_of(hit);
                 (hit.concept, share * (worth(&elements[position], hit) + context))
             };
@@ -142,7 +142,7 @@ fn spills(run: &[Shown]) -> bool {
 /// The positions of some statements.
 type Quote = BTreeSet<usize>;
 
-fn worth(element: &ElementQueries, hit: &Hit) -> f32 {
+fn worth(element: &ElementQueries, hit: &ConceptHit) -> f32 {
     let own_share = 1.0 - (1.0 - OWN_WORDS) * element.trust;
     element.trust * element.plain.share_of(hit) + own_share * element.own.share_of(hit)
 }

@@ -2,16 +2,16 @@
 
 use crate::Result;
 use crate::claim::Claim;
-use crate::concepts::{Concepts, Weighted};
+use crate::concepts::{Concepts, WeightedQuery};
 use crate::lexicon::Lexicon;
 use foldhash::{HashMap, HashSet};
 use inquest_graph::Graph;
 use inquest_index::{FileId, UnitId, UnitRef};
 use inquest_models::Embedder;
-use inquest_search::Corpus;
 use inquest_search::multisect::{self, Query, Role, Scope};
 use inquest_search::rank::weights::CLAIM;
 use inquest_search::rank::{self, Hints, Ranked, Ranking, Semantics, Signal};
+use inquest_search::{Casing, Corpus};
 use inquest_syntax::{CallKind, Reading, UnitFlags};
 use rayon::prelude::*;
 use serde::Serialize;
@@ -32,6 +32,7 @@ pub enum Tier {
     Files,
 }
 
+/// How many of the best functions passed one of a claim's term lists.
 #[derive(Clone, Copy, Debug, Serialize)]
 pub struct Attempt {
     pub tier: Tier,
@@ -87,11 +88,11 @@ impl<'a, 'g> Searcher<'a, 'g> {
             let texts: Vec<&str> = elements.chain([query.text.as_str()]).collect();
             ranking.rerank(corpus, reranker, &texts)?;
         }
-        let lexicon = Lexicon::new(self, &ranking.rarity)?;
+        let lexicon = Lexicon::new(corpus, self.claim, &self.concepts, self.semantics, &ranking.rarity)?;
         Ok(Found { ranking, attempts, lexicon })
     }
 
-    /// For the element at this position. The others only say what it is about.
+    /// Ranks functions for the element at this position. The other elements only say what it is about.
     pub fn element(&self, position: usize, reranker: Option<&dyn Embedder>, wanted: usize) -> Result<Ranking> {
         let query = self.concepts.of_element(position);
         let mut ranking = self.rank(&query, wanted)?;
@@ -110,7 +111,7 @@ impl<'a, 'g> Searcher<'a, 'g> {
     }
 
     /// By the index alone, without reading any function.
-    pub(crate) fn rank(&self, query: &Weighted, wanted: usize) -> Result<Ranking> {
+    pub(crate) fn rank(&self, query: &WeightedQuery, wanted: usize) -> Result<Ranking> {
         let request = rank::Request {
             profile: &CLAIM,
             text: &query.text,
@@ -176,12 +177,9 @@ impl<'a, 'g> Searcher<'a, 'g> {
                 .map(|((unit, _), _)| index.unit(*unit))
                 .filter(|&unit| self.admits(unit) && self.graph.corpus.filter.admits(unit));
             for unit in wordless {
-                ranking.ranked.push(Ranked { unit: unit.id, score: 0.0, reasons: Vec::new() });
-                ranking
-                    .ranked
-                    .last_mut()
-                    .into_iter()
-                    .for_each(|ranked| ranked.add(&CLAIM, Signal::Words, floor / (CLAIM.weight)(Signal::Words)));
+                let mut ranked = Ranked { unit: unit.id, score: 0.0, reasons: Vec::new() };
+                ranked.add(&CLAIM, Signal::Words, floor / (CLAIM.weight)(Signal::Words));
+                ranking.ranked.push(ranked);
                 ranking.total += 1;
             }
         }
@@ -201,7 +199,7 @@ fn favour_term_lists(corpus: Corpus, reading: &Reading, ranking: &mut Ranking) -
 
     let mut attempts = Vec::new();
     for (tier, terms) in [(Tier::Tight, &reading.tight), (Tier::Broad, &reading.broad), (Tier::Files, &reading.broad)] {
-        let query = if terms.is_empty() { None } else { Some(Query::parse(terms, None, false)?) };
+        let query = if terms.is_empty() { None } else { Some(Query::parse(terms, None, Casing::Insensitive)?) };
         let passes = |unit: &&UnitRef| {
             let text = &texts[&unit.file().id][..];
             let scope = if tier == Tier::Files { text } else { text.get(unit.extent().range()).unwrap_or_default() };
@@ -223,7 +221,7 @@ pub fn files_to_read(corpus: Corpus, reading: &Reading) -> Result<Vec<String>> {
     if reading.broad.is_empty() {
         return Ok(Vec::new());
     }
-    let mut query = Query::parse(&reading.broad, None, false)?;
+    let mut query = Query::parse(&reading.broad, None, Casing::Insensitive)?;
     loop {
         let (found, mut seen) = (multisect::multisect(corpus, &query, 0)?, HashSet::default());
         let paths = found.into_iter().filter(|found| found.scope != Scope::Folder).map(|found| found.path);

@@ -15,6 +15,7 @@ const ENDS_THAT_GO_ON: [&str; 13] = ["\\", "=", "+", "-", "*", "/", "%", "&", "|
 const ENDS_THAT_DO_NOT: [&str; 3] = ["++", "--", "..."];
 const STARTS_THAT_GO_ON: [&str; 12] = ["&&", "||", ".", "?", ": ", "+ ", "- ", "* ", "/ ", "| ", "& ", "<<"];
 
+/// What part a statement plays in its function.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {
     /// The function's own heading.

@@ -56,7 +56,7 @@ pub struct ByWording {
 }
 
 impl ByWording {
-    /// `trust` is how far the restatement counts, from 0 to 1.
+    /// The weighted sum of some signals. `trust` is how far the restatement counts, from 0 to 1.
     pub fn score(&self, signals: &[Signal], trust: f32) -> f32 {
         (1.0 - trust) * self.bare.score(signals) + trust * self.restated.score(signals)
     }
@@ -70,7 +70,7 @@ impl ByWording {
     }
 }
 
-/// Each set of weights gives the probability of one thing.
+/// All the fitted weights of a chart. Each set of them gives the probability of one thing.
 #[derive(Deserialize)]
 pub struct Fitted {
     /// That a restatement is this claim's.

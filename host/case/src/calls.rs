@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 /// One question to a language model.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Call {
+pub struct ModelCall {
     /// In RFC 3339, UTC.
     pub time: String,
     pub model: String,
@@ -29,7 +29,7 @@ impl Case {
     }
 
     /// Logs a call, and keeps its answer under `key`.
-    pub fn record(&self, key: &[u8], call: &Call) -> Result<(), Error> {
+    pub fn record(&self, key: &[u8], call: &ModelCall) -> Result<(), Error> {
         self.with(|records| {
             let log = records.open_tree("log")?;
             let last = log.last()?.and_then(|(key, _)| key.as_ref().try_into().ok()).map_or(0, u64::from_be_bytes);
@@ -42,8 +42,8 @@ impl Case {
         })
     }
 
-    /// Oldest first.
-    pub fn log(&self) -> Result<Vec<Call>, Error> {
+    /// Every call that was made to a model, oldest first.
+    pub fn log(&self) -> Result<Vec<ModelCall>, Error> {
         self.read(|records| {
             records.open_tree("log")?.iter().values().map(|bytes| Ok(serde_json::from_slice(&bytes?)?)).collect()
         })
@@ -59,7 +59,7 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let call = |model: String| {
             let answer = Some(Answer::default());
-            Call {
+            ModelCall {
                 time: String::new(),
                 model,
                 model_sha256: None,

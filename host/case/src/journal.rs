@@ -12,6 +12,7 @@ use std::path::PathBuf;
 pub const STEPS: &str = "commands.jsonl";
 pub const WRITTEN: &str = "written.jsonl";
 
+/// What the analyst ran: a command, a recipe or some Rhai code.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Action {
@@ -25,6 +26,7 @@ pub enum Action {
     },
 }
 
+/// One entry of the log of commands: what was run, when, and whether it failed.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Step {
     /// In RFC 3339, UTC.
@@ -39,7 +41,52 @@ pub struct Step {
     pub failed: bool,
 }
 
-/// A file, as Inquest left it.
+impl Step {
+    /// As it would be typed in the shell.
+    pub fn typed(&self) -> String {
+        let quoted = |word: &String| {
+            if word.is_empty() || word.contains(char::is_whitespace) { format!("\"{word}\"") } else { word.clone() }
+        };
+        let joined = |words: &[String]| words.iter().map(quoted).collect::<Vec<_>>().join(" ");
+        let line = match &self.action {
+            Action::Command(words) => joined(words),
+            Action::Recipe(words) => format!("run {}", joined(words)),
+            Action::Code { text, .. } => text.clone(),
+        };
+        match &self.redirected {
+            Some(file) => format!("{line} > {}", quoted(file)),
+            None => line,
+        }
+    }
+
+    /// A word of the command, with the text that its `@FILE` stood for in that one's place.
+    pub fn expanded(&self, word: &str) -> String {
+        let value = value_of(word);
+        match self.texts.get(value) {
+            Some(text) => format!("{}{text}", &word[..word.len() - value.len()]),
+            None => word.to_owned(),
+        }
+    }
+}
+
+impl Action {
+    /// Each `@FILE` that it may hold.
+    pub fn file_references(&self) -> Vec<&str> {
+        let mut words: Vec<&str> = match self {
+            Self::Command(words) | Self::Recipe(words) => words.iter().map(|word| value_of(word)).collect(),
+            Self::Code { text, .. } => text.split('"').collect(),
+        };
+        words.retain(|word| word.starts_with('@'));
+        words
+    }
+}
+
+/// Of `name=@FILE`, the `@FILE`.
+fn value_of(word: &str) -> &str {
+    word.find("=@").map_or(word, |at| &word[at + 1..])
+}
+
+/// A file that Inquest wrote, with the size and time that it left it with.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Written {
     pub path: PathBuf,
@@ -53,7 +100,7 @@ impl Case {
         self.add_line(STEPS, step)
     }
 
-    /// Oldest first.
+    /// Everything that was run, oldest first.
     pub fn steps(&self) -> Result<Vec<Step>, Error> {
         self.entries(STEPS)
     }

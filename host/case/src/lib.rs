@@ -1,16 +1,20 @@
-//! The analyst's own records, kept inside an index's folder and untouched by any rebuild.
+//! Keeps the analyst's own records, inside an index's folder and untouched by any rebuild.
 //!
 //! sled locks its folder for one process, so every operation opens it, does one thing and closes it.
 
 mod calls;
 mod claims;
 mod journal;
+mod prints;
 mod records;
 mod reviews;
+mod sets;
+pub mod tags;
 
-pub use calls::Call;
+pub use calls::ModelCall;
 pub use journal::{Action, Step, Written};
-pub use records::{Anchor, Note, PrintJob, Record, Review, SavedClaim, SavedSet, Table};
+pub use prints::{Excess, PrintLog, PrintOrder};
+pub use records::{Anchor, Note, PrintJob, Record, Records, Review, SavedClaim, SavedSet};
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -20,13 +24,34 @@ use std::time::{Duration, Instant};
 const FORMAT: &[u8] = b"1";
 const PATIENCE: Duration = Duration::from_secs(30);
 
+/// Why the analyst's records could not be read or changed.
 #[derive(Debug, thiserror::Error)]
-#[error("cannot use the case records in {}: {reason}", path.display())]
-pub struct Error {
-    path: PathBuf,
-    reason: String,
+pub enum Error {
+    #[error("cannot use the case records in {}: {reason}", path.display())]
+    Storage { path: PathBuf, reason: String },
+    #[error("`{tag}` is no tag; a tag is one word, such as `claim-1`")]
+    InvalidTag { tag: String },
+    #[error("there is no note `{id}`; `note list` gives each one's id")]
+    NoSuchNote { id: String },
+    #[error("the note is empty")]
+    EmptyNote,
+    #[error("no set is saved as `{name}`; `sets list` gives their names")]
+    NoSuchSet { name: String },
+    #[error("a set is saved as `{name}` already; --force replaces it")]
+    SetExists { name: String },
+    #[error(
+        "`{name:.40}` is no name for a claim; use letters, digits, `-`, `_` and `.`, as in `claim save NAME @FILE`"
+    )]
+    InvalidClaimName { name: String },
+    #[error("the case has no claim named `{name}`; {}", claims::remedy(name, known))]
+    NoSuchClaim { name: String, known: Vec<String> },
+    #[error("a legend may have {} characters, and a prefix {}", prints::LONGEST_LEGEND, prints::LONGEST_PREFIX)]
+    LegendTooLong,
+    #[error("{0}; print less, or give another --page-limit")]
+    PageLimit(Excess),
 }
 
+/// The analyst's records for one index: notes, sets, claims, reviews, print jobs and logs.
 pub struct Case {
     folder: PathBuf,
 }
@@ -56,11 +81,13 @@ impl Case {
             records.tree_names().into_iter().map(tree).collect()
         })?;
         let steps = self.lines(journal::STEPS).map_err(|error| self.failed(error.into()))?;
-        trees.extend((!steps.is_empty()).then(|| (journal::STEPS.to_owned(), vec![(Vec::new(), steps)])));
+        if !steps.is_empty() {
+            trees.insert(journal::STEPS.to_owned(), vec![(Vec::new(), steps)]);
+        }
         serde_json::to_vec(&trees).map_err(|error| self.failed(error.into()))
     }
 
-    /// From what [`Case::dump`] gave.
+    /// Puts back the records that [`Case::dump`] gave.
     pub fn restore(&self, dump: &[u8]) -> Result<(), Error> {
         let mut trees: Dump = serde_json::from_slice(dump).map_err(|error| self.failed(error.into()))?;
         for (_, steps) in trees.remove(journal::STEPS).unwrap_or_default() {
@@ -73,14 +100,16 @@ impl Case {
             for (name, pairs) in trees {
                 let tree =
                     if name.as_bytes() == &*records.name() { (**records).clone() } else { records.open_tree(name)? };
-                pairs.into_iter().try_for_each(|(key, value)| tree.insert(key, value.as_bytes()).map(drop))?;
+                for (key, value) in pairs {
+                    tree.insert(key, value.as_bytes())?;
+                }
             }
             records.flush()?;
             check_format(records)
         })
     }
 
-    /// Not so on read-only media.
+    /// Whether records can be added, which they cannot on read-only media.
     pub fn is_writable(&self) -> bool {
         self.folder.parent().is_some_and(|index| tempfile::tempfile_in(index).is_ok())
     }
@@ -96,11 +125,12 @@ impl Case {
         // sled writes even to read, so records on read-only media are read from a copy.
         let copy = tempfile::tempdir().and_then(|copy| copy_folder(&self.folder, copy.path()).map(|()| copy));
         let copy = copy.map_err(|error| self.failed(error.into()))?;
-        Self { folder: copy.path().to_owned() }.with(work).map_err(|error| Error { path: self.folder.clone(), ..error })
+        let copied = Self { folder: copy.path().to_owned() };
+        copied.open().and_then(|records| work(&records)).map_err(|reason| self.failed(reason))
     }
 
     fn failed(&self, reason: Failure) -> Error {
-        Error { path: self.folder.clone(), reason: reason.to_string() }
+        Error::Storage { path: self.folder.clone(), reason: reason.to_string() }
     }
 
     fn with<T>(&self, work: impl FnOnce(&sled::Db) -> Result<T, Failure>) -> Result<T, Error> {

@@ -5,11 +5,13 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
+/// A kind of numbered record that a case keeps, such as a note or a review.
 pub trait Record: Clone + PartialEq + Serialize + DeserializeOwned {
     const TREE: &str;
 }
 
-pub type Table<R> = BTreeMap<u64, R>;
+/// All the records of one kind, by number.
+pub type Records<R> = BTreeMap<u64, R>;
 
 /// What it takes to know a unit again after the tree has changed.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -28,6 +30,7 @@ pub struct Anchor {
     pub is_unique: bool,
 }
 
+/// What the analyst wrote about one unit, with its tags.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Note {
     pub time: String,
@@ -38,6 +41,7 @@ pub struct Note {
     pub last: Anchor,
 }
 
+/// Units that the analyst has kept together under a name.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct SavedSet {
     pub time: String,
@@ -45,6 +49,7 @@ pub struct SavedSet {
     pub members: Vec<Anchor>,
 }
 
+/// One run of numbered pages that was printed, and the excerpts on them.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct PrintJob {
     pub time: String,
@@ -102,14 +107,14 @@ impl Record for Review {
 }
 
 impl Case {
-    pub fn table<R: Record>(&self) -> Result<Table<R>, Error> {
+    pub fn table<R: Record>(&self) -> Result<Records<R>, Error> {
         self.read(|records| load(&records.open_tree(R::TREE)?))
     }
 
     /// All of the change is kept, or none; and nobody else's comes between.
     pub fn change<R: Record, T, E: From<Error>>(
         &self,
-        work: impl FnOnce(&mut Table<R>) -> Result<T, E>,
+        work: impl FnOnce(&mut Records<R>) -> Result<T, E>,
     ) -> Result<T, E> {
         self.with(|records| {
             let tree = records.open_tree(R::TREE)?;
@@ -117,7 +122,9 @@ impl Case {
             let mut after = before.clone();
             let outcome = work(&mut after);
             if outcome.is_ok() && after != before {
-                before.keys().filter(|it| !after.contains_key(it)).for_each(|it| batch.remove(&it.to_be_bytes()));
+                for it in before.keys().filter(|it| !after.contains_key(it)) {
+                    batch.remove(&it.to_be_bytes());
+                }
                 for (number, record) in after.iter().filter(|&(number, record)| before.get(number) != Some(record)) {
                     batch.insert(&number.to_be_bytes(), serde_json::to_vec(record)?);
                 }
@@ -129,14 +136,14 @@ impl Case {
     }
 
     /// Adds a record to a table, and returns its number.
-    pub fn add<R: Record>(table: &mut Table<R>, record: R) -> u64 {
+    pub fn add<R: Record>(table: &mut Records<R>, record: R) -> u64 {
         let number = table.keys().last().map_or(1, |last| last + 1);
         table.insert(number, record);
         number
     }
 }
 
-fn load<R: Record>(tree: &sled::Tree) -> Result<Table<R>, Failure> {
+fn load<R: Record>(tree: &sled::Tree) -> Result<Records<R>, Failure> {
     let record = |pair: sled::Result<(sled::IVec, sled::IVec)>| {
         let (key, value) = pair?;
         Ok((u64::from_be_bytes(key.as_ref().try_into()?), serde_json::from_slice(&value)?))

@@ -1,6 +1,6 @@
 //! The rules of the analyst's decisions: a line has at most one for each element, and the later one counts.
 
-use crate::{Case, Error, Review, Table};
+use crate::{Case, Error, Records, Review};
 
 impl Review {
     /// Neither case, spacing nor the punctuation between elements tells two elements apart.
@@ -20,7 +20,7 @@ fn telling_words(text: &str) -> Vec<String> {
 
 impl Case {
     pub fn decide(&self, reviews: Vec<Review>) -> Result<(), Error> {
-        self.change(|table: &mut Table<Review>| {
+        self.change(|table: &mut Records<Review>| {
             for review in reviews {
                 table.retain(|_, earlier| !review.replaces(earlier));
                 Case::add(table, review);
@@ -31,7 +31,7 @@ impl Case {
 
     /// Takes back whatever was decided on the lines and elements of these.
     pub fn undo(&self, reviews: &[Review]) -> Result<(), Error> {
-        self.change(|table: &mut Table<Review>| {
+        self.change(|table: &mut Records<Review>| {
             table.retain(|_, earlier| !reviews.iter().any(|review| review.replaces(earlier)));
             Ok(())
         })

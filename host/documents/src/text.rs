@@ -18,7 +18,7 @@ pub fn prose(text: &str, escape: fn(&str) -> String, line_break: &str) -> String
     text.lines().map(escape).collect::<Vec<_>>().join(line_break)
 }
 
-/// One line of HTML or XML character data.
+/// Escapes a text as one line of HTML or XML character data.
 pub fn markup(text: &str) -> String {
     visible(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }

@@ -18,6 +18,7 @@ const LARGEST_WINDOW: u32 = 256 << 20;
 const LONGEST_NAME: usize = 4096;
 const NANOSECONDS: u64 = 1_000_000_000;
 
+/// The format of an archive or a compressed file.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Packing {
     Zip,
@@ -29,7 +30,7 @@ pub enum Packing {
 }
 
 impl Packing {
-    /// By content, since productions rename files.
+    /// Tells the format from a file's first bytes, since productions rename files.
     pub fn of(opening: &[u8]) -> Option<Self> {
         match opening {
             [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => Some(Self::Zip),
@@ -52,6 +53,7 @@ fn is_tar(opening: &[u8]) -> bool {
     })
 }
 
+/// One file inside an archive.
 pub struct Member<'a> {
     pub name: String,
     /// As the archive states it; 0 where it does not.
@@ -78,7 +80,7 @@ impl<'a> Budget<'a> {
         self.spend(MEMBER_COST)
     }
 
-    /// Charges for what is read.
+    /// Wraps a reader, so that what is read through it is charged to the budget.
     pub fn watch<R: Read>(&self, inner: R) -> impl Read {
         Metered { inner, budget: self }
     }
@@ -137,7 +139,7 @@ pub fn unzip(mut input: impl Read + Seek, budget: &Budget, visit: Visit) -> io::
         }
         // A zip does not say in which code page its names are, and most lone accents are DOS's.
         let is_wide = entry.name_raw().iter().filter(|byte| !byte.is_ascii()).count() > 2;
-        let guessed = is_wide.then(|| crate::decode(entry.name_raw(), crate::Hint::Guess)).flatten();
+        let guessed = is_wide.then(|| crate::decode(entry.name_raw(), crate::EncodingHint::Guess)).flatten();
         let guessed = guessed.filter(|it| {
             !it.lossy && ["shift_jis", "gbk", "euc-kr", "big5"].contains(&it.encoding.to_lowercase().as_str())
         });

@@ -4,6 +4,7 @@ use md5::Md5;
 use sha2::{Digest, Sha256};
 use std::io::{self, Read};
 
+/// The MD5 and SHA-256 hashes of a file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Digests {
     pub md5: [u8; 16],
@@ -32,7 +33,7 @@ impl<R: Read> Hashing<R> {
         Self { inner, md5: Md5::new(), sha256: Sha256::new() }
     }
 
-    /// Reads the rest first.
+    /// Reads whatever is left, and gives the hashes of the whole.
     pub fn finish(mut self) -> io::Result<Digests> {
         io::copy(&mut self, &mut io::sink())?;
         Ok(Digests { md5: self.md5.finalize().into(), sha256: self.sha256.finalize().into() })

@@ -2,7 +2,7 @@
 
 use crate::archive::{self, Budget, Member, Packing};
 use crate::digests::Hashing;
-use crate::{Digests, Entry, Sieve, Stamp};
+use crate::{Digests, FilePolicy, FileStamp, ListedFile};
 use inquest_syntax::Interrupt;
 use std::fs::File;
 use std::io::{self, BufReader, Cursor, Read};
@@ -16,10 +16,11 @@ pub struct Exhibit {
     pub path: String,
     /// For a member: how much of its path names the archive on disk. Otherwise 0.
     pub archive: usize,
-    pub stamp: Stamp,
+    pub stamp: FileStamp,
     pub body: Body,
 }
 
+/// What opening a file gave: its bytes, an account of an archive, or the reason that it was skipped.
 pub enum Body {
     Bytes(Vec<u8>),
     /// What became of its members; an error where some are missing.
@@ -28,16 +29,17 @@ pub enum Body {
     Skipped(String),
 }
 
+/// Reads listed files, and the members of those that are archives.
 pub struct Opener<'a> {
-    pub sieve: &'a Sieve,
+    pub policy: &'a FilePolicy,
     pub interrupt: &'a Interrupt,
     /// By path and first bytes. Some documents are archives inside, and are not to be opened as such.
     pub is_document: &'a (dyn Fn(&str, &[u8]) -> bool + Sync),
 }
 
 impl Opener<'_> {
-    /// `visit` returns whether to go on.
-    pub fn open(&self, entry: &Entry, visit: &mut dyn FnMut(Exhibit) -> bool) {
+    /// Gives `visit` the file, after its members if it is an archive. `visit` returns whether to go on.
+    pub fn open(&self, entry: &ListedFile, visit: &mut dyn FnMut(Exhibit) -> bool) {
         let budget = Budget::for_archive(entry.stamp.size, self.interrupt);
         let mut opening = Opening { opener: self, budget: &budget, archive: entry.path.len(), visit };
         let body = match &entry.obstacle {
@@ -69,12 +71,12 @@ impl Opening<'_> {
     fn read(
         &mut self,
         path: &str,
-        stamp: Stamp,
+        stamp: FileStamp,
         input: &mut dyn Read,
         file: Option<&File>,
         depth: usize,
     ) -> io::Result<Body> {
-        let most = self.opener.sieve.most_bytes();
+        let most = self.opener.policy.most_bytes();
         let too_large = |most| Ok(Body::Skipped(format!("larger than {most} bytes; raise --max-file-size")));
         let mut bytes = Vec::with_capacity(if stamp.size > most { 0 } else { stamp.size as usize + 1 });
         input.take(archive::OPENING).read_to_end(&mut bytes)?;
@@ -120,11 +122,11 @@ impl Opening<'_> {
         Ok(Body::Archive(outcome.0, account))
     }
 
-    fn member(&mut self, outer: &str, around: Stamp, member: Member, depth: usize) -> io::Result<()> {
+    fn member(&mut self, outer: &str, around: FileStamp, member: Member, depth: usize) -> io::Result<()> {
         let path = format!("{outer}!/{}", member.name);
         let modified = member.modified.unwrap_or(around.modified);
-        let mut stamp = Stamp { size: member.size, modified, ..Default::default() };
-        let body = match (self.opener.sieve.excludes(&path), member.content) {
+        let mut stamp = FileStamp { size: member.size, modified, ..Default::default() };
+        let body = match (self.opener.policy.excludes(&path), member.content) {
             (Some(reason), _) | (None, Err(reason)) => Body::Skipped(reason),
             (None, Ok(content)) => self.read(&path, stamp, content, None, depth).unwrap_or_else(unreadable),
         };

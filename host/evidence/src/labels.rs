@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+/// A set of marks that set a file apart from product code, such as test, generated or vendored.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Labels(pub u8);
 

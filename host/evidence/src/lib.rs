@@ -6,22 +6,25 @@ mod digests;
 mod exhibit;
 mod ignored;
 mod labels;
+mod listed_file;
 mod rules;
 mod strings;
 mod walk;
 
-pub use decode::{Charset, Decoded, Hint, decode, plain_line_ends};
+pub use decode::{Charset, Decoded, EncodingHint, decode, plain_line_ends};
 pub use digests::Digests;
 pub use exhibit::{Body, Exhibit, Opener};
 pub use ignored::ignored;
 pub use labels::Labels;
-pub use rules::{Rules, Sieve};
+pub use listed_file::{FileStamp, ListedFile};
+pub use rules::{FilePolicy, Rules};
 pub use strings::strings;
-pub use walk::{Entry, Source, Stamp, native, walk};
+pub use walk::{Source, native, walk};
 
 use std::io;
 use std::path::PathBuf;
 
+/// Why the sources, or the rules for reading them, cannot be used.
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
     #[error("cannot read {}: {source}; give the path of a folder or file to index", path.display())]

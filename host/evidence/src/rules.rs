@@ -1,6 +1,6 @@
 //! What the user has said about which files to read, and how.
 
-use crate::{Charset, Error, Hint};
+use crate::{Charset, EncodingHint, Error};
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use serde::{Deserialize, Serialize};
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -12,7 +12,7 @@ const LARGEST_FILE: u64 = 1 << 30;
 const ARCHIVES: [&str; 14] =
     ["zip", "jar", "war", "ear", "aar", "whl", "tar", "tgz", "tbz2", "txz", "gz", "bz2", "xz", "zst"];
 
-/// As they were given. An index keeps them for its updates.
+/// The user's rules on which files to read and how, as they were given. An index keeps them for its updates.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Rules {
@@ -26,8 +26,8 @@ pub struct Rules {
     pub language_map: Vec<String>,
 }
 
-/// [`Rules`], ready to apply.
-pub struct Sieve {
+/// The user's [`Rules`], compiled: it says whether each file is read, and in which encoding.
+pub struct FilePolicy {
     pub rules: Rules,
     excluded: Gitignore,
     own_list: Gitignore,
@@ -35,8 +35,8 @@ pub struct Sieve {
     fingerprint: u64,
 }
 
-impl Sieve {
-    /// `own_list` is the text of the user's ignore file.
+impl FilePolicy {
+    /// Compiles the rules. `own_list` is the text of the user's ignore file.
     pub fn new(rules: Rules, own_list: &str) -> Result<Self, Error> {
         let encoding = |rule: &String| {
             let (glob, name) = rule.rsplit_once('=').map_or((None, rule.as_str()), |(glob, name)| (Some(glob), name));
@@ -53,7 +53,7 @@ impl Sieve {
         })
     }
 
-    /// Changes when other files might pass.
+    /// A hash that changes when other files might pass.
     pub fn fingerprint(&self) -> u64 {
         self.fingerprint
     }
@@ -83,14 +83,14 @@ impl Sieve {
         Some(format!("left out by {rule}"))
     }
 
-    /// The last rule that fits counts.
-    pub fn hint(&self, path: &str) -> Hint {
+    /// What the user has said of this file's encoding. The last rule that fits counts.
+    pub fn hint(&self, path: &str) -> EncodingHint {
         let fitting = self.encodings.iter().rev().find_map(|(glob, charset)| match glob {
-            Some(glob) => matching(glob, path).map(|_| Hint::Always(*charset)),
+            Some(glob) => matching(glob, path).map(|_| EncodingHint::Always(*charset)),
             None => None,
         });
         let general = self.encodings.iter().rfind(|(glob, _)| glob.is_none());
-        fitting.or(general.map(|(_, charset)| Hint::UnlessUtf8(*charset))).unwrap_or(Hint::Guess)
+        fitting.or(general.map(|(_, charset)| EncodingHint::UnlessUtf8(*charset))).unwrap_or(EncodingHint::Guess)
     }
 }
 
@@ -134,8 +134,8 @@ mod tests {
     fn each_rule_names_itself() {
         let list = |text: &str| text.split(' ').map(str::to_owned).collect();
         let (extensions, exclude_extensions, exclude) = (list(".c js"), list("min.js"), list(r"src\gen old"));
-        let sieve =
-            Sieve::new(Rules { extensions, exclude_extensions, exclude, ..Default::default() }, "tmp/\n").unwrap();
+        let policy =
+            FilePolicy::new(Rules { extensions, exclude_extensions, exclude, ..Default::default() }, "tmp/\n").unwrap();
         let cases = [
             ("MAIN.C", ""),
             ("main.c.txt", ""),
@@ -148,7 +148,7 @@ mod tests {
             ("x/tmp/a.c", "`tmp/` in your ignore list"),
         ];
         for (path, rule) in cases {
-            assert_eq!(sieve.excludes(path).unwrap_or_default().trim_start_matches("left out by "), rule, "{path}");
+            assert_eq!(policy.excludes(path).unwrap_or_default().trim_start_matches("left out by "), rule, "{path}");
         }
     }
 }

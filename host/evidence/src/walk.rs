@@ -1,11 +1,10 @@
 //! Lists everything in the sources. Links are listed, never followed.
 
-use crate::{Error, Sieve, ignored};
+use crate::{Error, FilePolicy, FileStamp, ListedFile, ignored};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
-use std::time::{SystemTime, UNIX_EPOCH};
 use std::{fs, io};
 
 /// A folder or file that the user named.
@@ -77,54 +76,11 @@ pub fn native(path: &Path) -> PathBuf {
     }
 }
 
-/// What a file system tells of a file without reading it. Times are nanoseconds since 1970.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Stamp {
-    pub size: u64,
-    pub modified: u64,
-    /// When it was last written, moved or given its time. No tool can set this back.
-    pub touched: u64,
-    /// Tells it from another file that has taken its place.
-    pub identity: u64,
-}
-
-impl Stamp {
-    pub fn of(metadata: &fs::Metadata) -> Self {
-        let since_1970 = |time: io::Result<SystemTime>| {
-            time.ok().and_then(|time| time.duration_since(UNIX_EPOCH).ok()).map_or(0, |since| since.as_nanos() as u64)
-        };
-        let modified = since_1970(metadata.modified());
-        #[cfg(unix)]
-        let (touched, identity) = {
-            use std::os::unix::fs::MetadataExt;
-            (
-                (metadata.ctime() as u64).saturating_mul(1_000_000_000).saturating_add(metadata.ctime_nsec() as u64),
-                metadata.ino(),
-            )
-        };
-        #[cfg(not(unix))]
-        let (touched, identity) = (modified, since_1970(metadata.created()));
-        Self { size: metadata.len(), modified, touched, identity }
-    }
-}
-
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Entry {
-    /// As it is cited: relative, with `/`.
-    pub path: String,
-    pub location: PathBuf,
-    pub stamp: Stamp,
-    /// It is safe to open: no link, pipe or device.
-    pub is_file: bool,
-    /// Why it is not to be indexed.
-    pub obstacle: Option<String>,
-}
-
 /// Everything in the sources but their folders, sorted by path.
-pub fn walk(sources: &[Source], sieve: &Sieve) -> Vec<Entry> {
+pub fn walk(sources: &[Source], policy: &FilePolicy) -> Vec<ListedFile> {
     let (mut entries, mut folders) = (Vec::new(), Vec::new());
     for source in sources {
-        let top = Entry { path: source.prefix.clone(), location: source.root.clone(), ..Default::default() };
+        let top = ListedFile { path: source.prefix.clone(), location: source.root.clone(), ..Default::default() };
         match fs::symlink_metadata(&source.root) {
             Ok(metadata) if metadata.is_dir() => folders.push(top),
             metadata => entries.push(examine(top, metadata)),
@@ -138,24 +94,24 @@ pub fn walk(sources: &[Source], sieve: &Sieve) -> Vec<Entry> {
     }
     entries.par_sort_unstable_by(|a, b| (&a.path, &a.location).cmp(&(&b.path, &b.location)));
 
-    let hidden = if sieve.rules.gitignore { ignored(&entries) } else { Vec::new() };
+    let hidden = if policy.rules.gitignore { ignored(&entries) } else { Vec::new() };
     let mut hidden = hidden.into_iter();
     for entry in &mut entries {
         let hidden = hidden.next().flatten();
-        entry.obstacle = entry.obstacle.take().or_else(|| sieve.excludes(&entry.path)).or(hidden);
+        entry.obstacle = entry.obstacle.take().or_else(|| policy.excludes(&entry.path)).or(hidden);
     }
     entries
 }
 
 /// A folder's files, and its folders.
-fn list(folder: Entry) -> (Vec<Entry>, Vec<Entry>) {
+fn list(folder: ListedFile) -> (Vec<ListedFile>, Vec<ListedFile>) {
     let (mut files, mut folders) = (Vec::new(), Vec::new());
     let listed = fs::read_dir(&folder.location).and_then(|mut children| {
         children.try_for_each(|child| {
             let child = child?;
             let name = printable(child.file_name().as_encoded_bytes());
             let path = if folder.path.is_empty() { name } else { format!("{}/{name}", folder.path) };
-            let entry = Entry { path, location: child.path(), ..Default::default() };
+            let entry = ListedFile { path, location: child.path(), ..Default::default() };
             match child.file_type() {
                 Ok(kind) if kind.is_dir() => folders.push(entry),
                 _ => files.push(examine(entry, child.metadata())),
@@ -164,12 +120,12 @@ fn list(folder: Entry) -> (Vec<Entry>, Vec<Entry>) {
         })
     });
     if let Err(error) = listed {
-        files.push(Entry { obstacle: Some(format!("a folder that cannot be read: {error}")), ..folder });
+        files.push(ListedFile { obstacle: Some(format!("a folder that cannot be read: {error}")), ..folder });
     }
     (files, folders)
 }
 
-fn examine(entry: Entry, metadata: io::Result<fs::Metadata>) -> Entry {
+fn examine(entry: ListedFile, metadata: io::Result<fs::Metadata>) -> ListedFile {
     let obstacle = match &metadata {
         Err(error) => Some(format!("cannot be read: {error}")),
         Ok(metadata) if metadata.is_symlink() => {
@@ -178,8 +134,8 @@ fn examine(entry: Entry, metadata: io::Result<fs::Metadata>) -> Entry {
         }
         Ok(metadata) => (!metadata.is_file()).then(|| "a pipe, socket or device".into()),
     };
-    let stamp = metadata.as_ref().ok().filter(|metadata| metadata.is_file()).map(Stamp::of).unwrap_or_default();
-    Entry { stamp, is_file: obstacle.is_none(), obstacle, ..entry }
+    let stamp = metadata.as_ref().ok().filter(|metadata| metadata.is_file()).map(FileStamp::of).unwrap_or_default();
+    ListedFile { stamp, is_file: obstacle.is_none(), obstacle, ..entry }
 }
 
 /// Spells invalid bytes as `%XX`, so that names which differ only in them stay apart.

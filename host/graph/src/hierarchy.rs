@@ -51,7 +51,7 @@ impl<'a> Graph<'a> {
         descend(direct(class)?, direct)
     }
 
-    /// A base from a library has a name and no unit.
+    /// Finds the subclasses of a class. A base from a library has a name and no unit.
     pub fn subclasses(&self, name: &str, class: Option<UnitRef<'a>>) -> Result<Vec<Relative<'a>>> {
         let direct = |name: &str, class| {
             let relative = |(unit, sure): (UnitRef<'a>, bool)| Relative {

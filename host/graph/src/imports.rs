@@ -10,6 +10,7 @@ use serde::Serialize;
 /// Packages that share this many leading names are one project's: `org.apache.commons`.
 const PROJECT_DEPTH: usize = 3;
 
+/// The kind of thing that the code refers to and does not contain.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Absence {
@@ -19,6 +20,7 @@ pub enum Absence {
     Function,
 }
 
+/// A place where a file names a module or declares a function.
 pub struct Mentioned<'a> {
     pub name: String,
     pub file: FileRef<'a>,

@@ -4,6 +4,7 @@ use foldhash::{HashMap, HashSet};
 use serde::Deserialize;
 use std::sync::LazyLock;
 
+/// A known library: its names and modules, and what calling it implies.
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Library {
@@ -45,22 +46,30 @@ pub fn is_common_method(name: &str) -> bool {
     COMMON.contains(name)
 }
 
-/// The longest key that is `text`, a prefix with `*`, or (where `below` says so) a module above it.
-fn longest(keys: &Keys, family: &str, text: &str, below: bool) -> Option<&'static Library> {
+/// What is being looked up in the table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum KeyKind {
+    Name,
+    Module,
+}
+
+/// The longest key that is `text`, a prefix with `*`, or (for a module) a module above it.
+fn longest(keys: &Keys, family: &str, text: &str, kind: KeyKind) -> Option<&'static Library> {
     let get = |key: &str| keys.get(&(family, key)).copied();
     (1..=text.len()).rev().filter(|&end| text.is_char_boundary(end)).find_map(|end| {
         let (head, rest) = text.split_at(end);
-        let is_whole = rest.is_empty() || (below && rest.starts_with(['.', ':', '/']));
+        let is_whole = rest.is_empty() || (kind == KeyKind::Module && rest.starts_with(['.', ':', '/']));
         is_whole.then(|| get(head)).flatten().or_else(|| get(&format!("{head}*")))
     })
 }
 
 pub fn of_module(family: &str, module: &str) -> Option<&'static Library> {
-    longest(&MODULES, family, module, true).or_else(|| longest(&MODULES, family, module.strip_prefix("node:")?, true))
+    longest(&MODULES, family, module, KeyKind::Module)
+        .or_else(|| longest(&MODULES, family, module.strip_prefix("node:")?, KeyKind::Module))
 }
 
 pub fn of_name(family: &str, name: &str) -> Option<&'static Library> {
-    longest(&NAMES, family, name, false)
+    longest(&NAMES, family, name, KeyKind::Name)
 }
 
 /// Whether the table has this very name. A prefix proves less: the code may be that library itself.

@@ -31,6 +31,7 @@ const UNKNOWN_FUNCTION: f32 = 1.8;
 const ONLY_IN_TESTS: f32 = -3.0;
 const PER_LOG_CALL: f32 = -0.4;
 
+/// A name that the code calls and does not define, and where it is called.
 pub struct Outside<'a> {
     pub name: String,
     /// The module or class that it comes from, if the code says.
@@ -55,7 +56,7 @@ impl Outside<'_> {
         }
     }
 
-    /// Higher for the rare and telling.
+    /// A score that is higher for a name that is rare and telling.
     pub fn oddness(&self) -> f32 {
         let is_only_tested = self.sites.iter().all(|(caller, _)| caller.is_test());
         self.telling() + PER_LOG_CALL * (self.calls as f32).ln() + if is_only_tested { ONLY_IN_TESTS } else { 0.0 }

@@ -19,7 +19,14 @@ enum Key {
     Outside(String),
 }
 
-impl Node<'_> {
+impl<'a> Node<'a> {
+    pub fn unit(&self) -> Option<UnitRef<'a>> {
+        match self {
+            Self::Unit(unit) => Some(*unit),
+            Self::Outside(_) => None,
+        }
+    }
+
     fn key(&self) -> Key {
         match self {
             Self::Unit(unit) => Key::Unit(unit.id),
@@ -28,6 +35,7 @@ impl Node<'_> {
     }
 }
 
+/// Whether a walk goes to what a function calls, or to what calls it.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Direction {
     Callees,
@@ -135,7 +143,9 @@ impl<'a> Graph<'a> {
                 for (node, edge) in neighbours {
                     let is_leaf = matches!(node, Node::Outside(_));
                     let repeated = !is_leaf && !seen.insert(node.key());
-                    frontier.extend((!repeated && !is_leaf).then(|| (Some(steps.len()), node.clone())));
+                    if !repeated && !is_leaf {
+                        frontier.push((Some(steps.len()), node.clone()));
+                    }
                     steps.push(Step { node, edge, parent, depth, repeated });
                 }
             }
@@ -173,7 +183,9 @@ impl<'a> Graph<'a> {
 /// The positions of a walk's steps in the order of a tree, each parent before its children.
 pub fn in_tree_order(steps: &[Step]) -> Vec<usize> {
     let mut children: HashMap<Option<usize>, Vec<usize>> = HashMap::default();
-    steps.iter().enumerate().rev().for_each(|(position, step)| children.entry(step.parent).or_default().push(position));
+    for (position, step) in steps.iter().enumerate().rev() {
+        children.entry(step.parent).or_default().push(position);
+    }
     let (mut waiting, mut order) = (children.remove(&None).unwrap_or_default(), Vec::new());
     while let Some(position) = waiting.pop() {
         order.push(position);

@@ -12,6 +12,7 @@ use rayon::prelude::*;
 /// Files resolved at a time, so that only their calls are in memory at once.
 const BATCH: usize = 2048;
 
+/// All the exact and likely calls between the functions of an index.
 pub struct CallGraph<'a, 'g> {
     source: &'g Graph<'a>,
     /// Exact and likely calls, one edge for each pair.
@@ -23,12 +24,14 @@ pub struct CallGraph<'a, 'g> {
     loose_names: HashSet<String>,
 }
 
+/// A function, with how many functions call it and how many it calls.
 pub struct Hotspot<'a> {
     pub unit: UnitRef<'a>,
     pub callers: usize,
     pub callees: usize,
 }
 
+/// An entry point: a function from which calls start.
 pub struct Root<'a> {
     pub unit: UnitRef<'a>,
     /// The language or a framework calls it, as opposed to nothing here doing so.
@@ -38,18 +41,16 @@ pub struct Root<'a> {
 }
 
 /// A function in a cycle, and its calls to the others.
-pub type Member<'a> = (UnitRef<'a>, Vec<(UnitRef<'a>, Resolution)>);
+pub type CycleMember<'a> = (UnitRef<'a>, Vec<(UnitRef<'a>, Resolution)>);
 
 impl<'a> Graph<'a> {
     /// Resolves every call in some files, and hands on each file's in turn.
     pub fn each_file(&self, files: &[FileRef<'a>], mut visit: impl FnMut(Vec<Edge<'a>>)) -> Result<()> {
         for batch in files.chunks(BATCH) {
-            batch
-                .par_iter()
-                .map(|&file| self.edges_in(file, |_| true))
-                .collect::<Result<Vec<_>>>()?
-                .into_iter()
-                .for_each(&mut visit);
+            let by_file = batch.par_iter().map(|&file| self.edges_in(file, |_| true)).collect::<Result<Vec<_>>>()?;
+            for edges in by_file {
+                visit(edges);
+            }
         }
         Ok(())
     }
@@ -74,7 +75,9 @@ impl<'a> Graph<'a> {
                         let (from, to) = (whole.node(edge.caller), whole.node(target));
                         whole.graph.add_edge(from, to, edge.resolution);
                     }
-                    None if edge.origin.is_empty() => _ = whole.loose_names.insert(edge.name),
+                    None if edge.origin.is_empty() => {
+                        whole.loose_names.insert(edge.name);
+                    }
                     _ => {}
                 }
             }
@@ -94,11 +97,13 @@ impl<'a> CallGraph<'a, '_> {
     }
 
     /// Groups of functions that all lead to one another, largest first, each with its calls within the group.
-    pub fn cycles(&self) -> Vec<Vec<Member<'a>>> {
+    pub fn cycles(&self) -> Vec<Vec<CycleMember<'a>>> {
         let mut groups = petgraph::algo::kosaraju_scc(&self.graph);
         groups.retain(|group| group.len() > 1 || self.graph.contains_edge(group[0], group[0]));
         groups.retain(|group| group.iter().any(|&node| self.source.corpus.filter.admits(self.graph[node])));
-        groups.iter_mut().for_each(|group| group.sort());
+        for group in groups.iter_mut() {
+            group.sort();
+        }
         groups.sort_by_key(|group| (std::cmp::Reverse(group.len()), group[0]));
         let member = |group: &[NodeIndex], node: NodeIndex| {
             let inside = self.graph.neighbors(node).filter(|next| group.binary_search(next).is_ok());
@@ -109,7 +114,7 @@ impl<'a> CallGraph<'a, '_> {
         groups.iter().map(|group| group.iter().map(|&node| member(group, node)).collect()).collect()
     }
 
-    /// By how many functions call them.
+    /// Lists functions by how many others call them.
     pub fn hotspots(&self) -> Vec<Hotspot<'a>> {
         let degree =
             |node, direction| self.graph.neighbors_directed(node, direction).filter(|&other| other != node).count();
@@ -139,7 +144,7 @@ impl<'a> CallGraph<'a, '_> {
         Ok(!self.source.overridden(unit)?.0.iter().any(|base| self.mentioned.contains(&base.id)))
     }
 
-    /// Each with whether it may override a method of a library's class.
+    /// Lists the functions that nothing refers to, each with whether it may override a method of a library's class.
     pub fn unreferenced(&self) -> Result<Vec<(UnitRef<'a>, bool)>> {
         let mut found = Vec::new();
         for (_, unit) in self

@@ -1,15 +1,16 @@
 //! When a text first stood in any file.
 
 use crate::git::{DEEPEST, join};
-use crate::{Error, Repository, Result, Stamp};
+use crate::{CommitStamp, Error, Repository, Result};
 use foldhash::HashSet;
 use inquest_search::{Filter, Pattern};
 use inquest_syntax::Interrupt;
 
 const LARGEST_FILE: u64 = 64 << 20;
 
+/// A commit in which a text appeared, and the line that held it.
 pub struct Sighting {
-    pub commit: Stamp,
+    pub commit: CommitStamp,
     pub path: String,
     pub line: u32,
     pub text: String,
@@ -48,7 +49,7 @@ impl Repository {
                     unread += 1;
                 } else if sightings.iter().all(|known| known.path != path) {
                     let blob = self.git.find_blob(item.id).map_err(|error| self.failed(error))?;
-                    let text = inquest_evidence::decode(&blob.data, inquest_evidence::Hint::Guess);
+                    let text = inquest_evidence::decode(&blob.data, inquest_evidence::EncodingHint::Guess);
                     let text = text.map_or_else(|| inquest_evidence::strings(&blob.data), |decoded| decoded.text);
                     let Some((range, _)) = pattern.lines(text.as_bytes()).next() else { continue };
                     let line = text[..range.start].matches('\n').count() as u32 + 1;

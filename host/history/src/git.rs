@@ -1,6 +1,6 @@
 //! Reads commits and trees.
 
-use crate::{Error, Result, Stamp};
+use crate::{CommitStamp, Error, Result};
 use foldhash::{HashMap, HashSet};
 use gix::ObjectId;
 use inquest_evidence::Source;
@@ -14,6 +14,7 @@ const OBJECT_CACHE: usize = 64 << 20;
 pub(crate) const DEEPEST: usize = 256;
 const MOST_FOLDERS: usize = 2_000_000;
 
+/// The git repository that holds one source, opened only for reading.
 pub struct Repository {
     pub(crate) git: gix::Repository,
     pub folder: PathBuf,
@@ -124,7 +125,7 @@ impl Repository {
     }
 
     /// Who, when and why.
-    pub(crate) fn stamp(&self, id: ObjectId) -> Result<Stamp> {
+    pub(crate) fn stamp(&self, id: ObjectId) -> Result<CommitStamp> {
         let commit = self.git.find_commit(id).map_err(|error| self.failed(error))?;
         let (author, committer) = (commit.author().ok(), commit.committer().ok());
         let date = |signature: Option<gix::actor::SignatureRef>| {
@@ -141,10 +142,10 @@ impl Repository {
             ))
         };
         let text = |bytes: &[u8]| {
-            inquest_evidence::decode(bytes, inquest_evidence::Hint::Guess)
+            inquest_evidence::decode(bytes, inquest_evidence::EncodingHint::Guess)
                 .map_or_else(|| String::from_utf8_lossy(bytes).into_owned(), |it| it.text)
         };
-        Ok(Stamp {
+        Ok(CommitStamp {
             id: id.to_string(),
             author: author.map(|author| text(author.name)).unwrap_or_default(),
             date: date(author).unwrap_or_default(),
@@ -194,7 +195,9 @@ impl Repository {
                 return Err(self.failed(format!("commit {} has a tree too deep or too large to be real", node.id)));
             }
             let files = sides.map(|side| side.filter(|item| !item.is_folder).map(|item| item.id));
-            changes.extend((files[0] != files[1]).then(|| (path.clone(), files)));
+            if files[0] != files[1] {
+                changes.push((path.clone(), files));
+            }
             let (old, new) = if sides[0] == sides[1] {
                 Default::default()
             } else {
@@ -203,7 +206,9 @@ impl Repository {
             folders += usize::from(files == [None, None]);
             for name in old.keys().chain(new.keys().filter(|name| !old.contains_key(*name))) {
                 let sides = [old.get(name).copied(), new.get(name).copied()];
-                pending.extend((sides[0] != sides[1]).then(|| (join(&path, name), sides, depth + 1)));
+                if sides[0] != sides[1] {
+                    pending.push((join(&path, name), sides, depth + 1));
+                }
             }
         }
         changes.sort();

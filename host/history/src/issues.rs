@@ -9,6 +9,7 @@ const KEY: [&str; 8] = ["issuekey", "key", "number", "iid", "issueid", "bugid", 
 const TITLE: [&str; 4] = ["title", "summary", "subject", "shortdesc"];
 const BODY: [&str; 4] = ["body", "description", "details", "text"];
 
+/// One issue from a tracker's export.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Issue {
     /// As a commit's message would name it: `#12`, `PROJ-12`.
@@ -19,7 +20,7 @@ pub struct Issue {
 
 type Record = Vec<(String, String)>;
 
-/// `name` is for messages.
+/// Reads the issues of an export. `name` is what error messages call it.
 pub fn read(name: &str, text: &str) -> Result<Vec<Issue>> {
     let invalid = |reason: String| Error::Issues(format!("{name} is no export of issues: {reason}"));
     let records =

@@ -20,18 +20,21 @@ const VOTERS: usize = 30;
 /// A commit of more files is an import or a reformatting, and ties none of them together.
 const SWEEPING: usize = 40;
 
-pub struct Ranked<'a> {
+/// A commit that matches a described change, with its score and its issues.
+pub struct RankedCommit<'a> {
     pub commit: &'a Commit,
     pub score: f32,
     pub issues: Vec<&'a Issue>,
 }
 
-pub struct Likely<'a> {
+/// A file that a described change is likely to touch.
+pub struct LikelyFile<'a> {
     pub path: &'a str,
     pub score: f32,
     pub commits: usize,
 }
 
+/// A file that changes together with another, and in how many commits it did.
 pub struct Companion<'a> {
     pub path: &'a str,
     pub together: usize,
@@ -54,7 +57,9 @@ impl Counter {
                         let stem = words::stem(word);
                         self.positions.insert(word.to_owned(), self.stems.iter().position(|known| *known == stem));
                     }
-                    self.positions[word].into_iter().for_each(|position| uses[position] += weight);
+                    if let Some(position) = self.positions[word] {
+                        uses[position] += weight;
+                    }
                     length += weight;
                 });
             }
@@ -85,8 +90,8 @@ fn counter(text: &str) -> Counter {
 }
 
 impl History {
-    /// Best first; of equals, the latest.
-    pub fn find(&self, text: &str) -> Vec<Ranked<'_>> {
+    /// Ranks the commits for a described change: the best first, and of equals the latest.
+    pub fn find(&self, text: &str) -> Vec<RankedCommit<'_>> {
         let by_key: HashMap<&str, &Issue> = self.issues.iter().map(|issue| (issue.key.as_str(), issue)).collect();
         let (mut counter, mut ranked, mut counted) = (counter(text), Vec::new(), Vec::new());
         let asked_for: Vec<_> = issues::mentions(text).collect();
@@ -103,15 +108,17 @@ impl History {
             counted.push(counter.count([(subject, SUBJECT), (body, BODY)].into_iter().chain(paths).chain(said)));
             // To ask for an issue by its key is to ask for these commits.
             let is_asked_for = keys.iter().any(|key| key.contains(['#', '-']) && asked_for.contains(key));
-            ranked.push(Ranked { commit, score: if is_asked_for { 10.0 } else { 0.0 }, issues: named });
+            ranked.push(RankedCommit { commit, score: if is_asked_for { 10.0 } else { 0.0 }, issues: named });
         }
-        ranked.iter_mut().zip(bm25(&counted, counter.stems.len())).for_each(|(ranked, score)| ranked.score += score);
+        for (ranked, score) in ranked.iter_mut().zip(bm25(&counted, counter.stems.len())) {
+            ranked.score += score;
+        }
         ranked.retain(|ranked| ranked.score > 0.0);
         ranked.sort_by(|a, b| b.score.total_cmp(&a.score));
         ranked
     }
 
-    /// Also those that no commit names.
+    /// Finds the issues that match a text, including those that no commit names.
     pub fn find_issues(&self, text: &str) -> Vec<&Issue> {
         let mut counter = counter(text);
         let texts = self.issues.iter().map(|issue| [(issue.title.as_str(), SUBJECT), (issue.body.as_str(), BODY)]);
@@ -139,7 +146,7 @@ impl History {
     }
 
     /// The best commits vote for their files, each with less weight the more it touched.
-    pub fn likely_files<'a>(&'a self, ranked: &[Ranked]) -> Vec<Likely<'a>> {
+    pub fn likely_files<'a>(&'a self, ranked: &[RankedCommit]) -> Vec<LikelyFile<'a>> {
         let best = ranked.first().map_or(1.0, |best| best.score);
         let votes: HashMap<&str, f32> =
             ranked.iter().take(VOTERS).map(|it| (it.commit.stamp.id.as_str(), (it.score / best).powi(2))).collect();
@@ -152,7 +159,7 @@ impl History {
             }
         }
         let mut likely: Vec<_> =
-            tally.into_iter().map(|(path, (score, commits))| Likely { path, score, commits }).collect();
+            tally.into_iter().map(|(path, (score, commits))| LikelyFile { path, score, commits }).collect();
         likely.sort_by(|a, b| b.score.total_cmp(&a.score));
         likely
     }
@@ -164,7 +171,9 @@ impl History {
             self.under_present_names().iter().filter(|(_, files)| files.len() <= SWEEPING && files.contains(&path))
         {
             own += 1;
-            files.iter().filter(|&&other| other != path).for_each(|other| *tally.entry(other).or_default() += 1);
+            for other in files.iter().filter(|&&other| other != path) {
+                *tally.entry(other).or_default() += 1;
+            }
         }
         let mut companions: Vec<_> = tally.into_iter().map(|(path, together)| Companion { path, together }).collect();
         companions.sort_by_key(|companion| std::cmp::Reverse(companion.together));

@@ -1,17 +1,15 @@
 //! The history as it is kept beside an index: a format's version, a checksum, and the data.
 
 use crate::issues::Issue;
-use crate::{Error, Repository, Result};
-use foldhash::HashMap;
-use inquest_index::Progress;
-use inquest_syntax::Interrupt;
+use crate::{Error, Result};
 use serde::{Deserialize, Serialize};
 use std::path::Path;
 
 const FORMAT: u32 = 1;
 
+/// What identifies a commit: its id, author, dates and message.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Stamp {
+pub struct CommitStamp {
     pub id: String,
     pub author: String,
     /// When it was written, and when committed, each in its own time zone.
@@ -20,17 +18,18 @@ pub struct Stamp {
     pub message: String,
 }
 
+/// One commit, and the files that it changed.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Commit {
-    pub stamp: Stamp,
+    pub stamp: CommitStamp,
     pub files: Vec<String>,
     /// Files that it moved without changing: from, and to.
     pub moves: Vec<(String, String)>,
 }
 
-/// Of one source.
+/// The commits of one source.
 #[derive(Serialize, Deserialize)]
-pub struct Past {
+pub struct SourceHistory {
     pub repository: String,
     pub head: String,
     /// Older commits exist, beyond `--last` or a shallow clone's reach.
@@ -39,11 +38,12 @@ pub struct Past {
     pub commits: Vec<Commit>,
 }
 
+/// The commits of all of an index's sources, and the issues that were imported with them.
 #[derive(Default, Serialize, Deserialize)]
 pub struct History {
     /// How many commits back it was asked to go.
     pub last: Option<usize>,
-    pub pasts: Vec<Past>,
+    pub pasts: Vec<SourceHistory>,
     pub issues: Vec<Issue>,
 }
 
@@ -68,48 +68,5 @@ impl History {
 
     pub fn commits(&self) -> impl DoubleEndedIterator<Item = &Commit> {
         self.pasts.iter().flat_map(|past| &past.commits)
-    }
-}
-
-impl Repository {
-    /// The commits that lead to the head. Those in `known` are not read again.
-    pub fn past(
-        &self,
-        last: Option<usize>,
-        known: &[Commit],
-        interrupt: &Interrupt,
-        progress: &dyn Progress,
-    ) -> Result<Past> {
-        let known: HashMap<&str, &Commit> = known.iter().map(|commit| (commit.stamp.id.as_str(), commit)).collect();
-        let nodes = self.ancestry(self.head_id()?.as_slice(), last.unwrap_or(usize::MAX), interrupt)?;
-        progress.begin(nodes.len() as u64);
-        let mut commits = Vec::new();
-        for node in &nodes {
-            if interrupt.is_raised() {
-                return Err(Error::Interrupted);
-            }
-            progress.advance(1);
-            if let Some(&commit) = known.get(node.id.to_string().as_str()) {
-                commits.push(commit.clone());
-                continue;
-            }
-            let changes = self.changes(node)?;
-            let removed =
-                changes.iter().filter_map(|(path, [old, new])| old.filter(|_| new.is_none()).map(|old| (old, path)));
-            let mut removed: HashMap<_, _> = removed.collect();
-            let added =
-                changes.iter().filter_map(|(path, [old, new])| new.filter(|_| old.is_none()).map(|new| (new, path)));
-            let moves =
-                added.filter_map(|(content, to)| Some((removed.remove(&content)?.clone(), to.clone()))).collect();
-            if !changes.is_empty() {
-                commits.push(Commit {
-                    stamp: self.stamp(node.id)?,
-                    moves,
-                    files: changes.into_iter().map(|(path, _)| path).collect(),
-                });
-            }
-        }
-        let is_partial = self.is_shallow() || nodes.first().is_some_and(|oldest| !oldest.parents.is_empty());
-        Ok(Past { repository: self.folder.display().to_string(), head: self.head()?, is_partial, commits })
     }
 }

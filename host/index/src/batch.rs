@@ -1,10 +1,12 @@
 //! One shard of an index, for work that goes shard by shard.
 
 use crate::reader::Part;
+use crate::shard::spellings::{END, IS_RUN};
 use crate::shard::{Rows, keys};
 use crate::words::Place;
 use crate::{FileId, FileRef, FileSize, Index, Result, UnitId, UnitSize};
 
+/// A view of one shard of an index, for work that goes shard by shard.
 #[derive(Clone, Copy)]
 pub struct Batch<'a> {
     pub(crate) index: &'a Index,
@@ -12,14 +14,14 @@ pub struct Batch<'a> {
 }
 
 impl Index {
-    /// In the order of their numbers.
+    /// Gives each shard, in the order of their numbers.
     pub fn batches(&self) -> impl Iterator<Item = Batch<'_>> {
         self.parts.iter().map(|part| Batch { index: self, part })
     }
 }
 
 impl<'a> Batch<'a> {
-    /// By row, retired or not.
+    /// The sizes of the shard's files by row, retired or not.
     pub fn file_sizes(self) -> &'a [FileSize] {
         self.part.shard.file_sizes()
     }
@@ -28,7 +30,7 @@ impl<'a> Batch<'a> {
         self.part.shard.unit_sizes()
     }
 
-    /// As [`Index::uses_of_stem`], by row.
+    /// Visits the same uses as [`Index::uses_of_stem`], but names each unit by its row in this shard.
     pub fn uses_of_stem(self, stem: &str, mut visit: impl FnMut(u32, Place, u32)) -> Result<()> {
         let dictionary = &self.part.shard.postings(Rows::Units)?.keys;
         dictionary.scan(&keys::stem_prefix(stem), |key, term| {
@@ -68,6 +70,31 @@ impl<'a> Batch<'a> {
             self.part.visit(Rows::Units, dictionary, term, |id, times| uses.push((UnitId(id), place, times)))
         })?;
         flush(&current, &mut uses);
+        Ok(())
+    }
+
+    /// Visits the row of each live unit whose own text holds a [term](crate::letters::is_term) in any case, and says whether that is in
+    /// a comment. A unit may come many times. The strings of binaries are not covered.
+    pub fn holders_of(self, term: &str, mut visit: impl FnMut(u32, bool)) -> Result<()> {
+        let (list, dictionary) = (self.part.shard.spellings(), &self.part.shard.postings(Rows::Units)?.keys);
+        let term = term.to_ascii_lowercase();
+        let (finder, mut from) = (memchr::memmem::Finder::new(&term), 0);
+        while let Some(at) = finder.find(&list[from..]).map(|at| from + at) {
+            let start = list[..at].iter().rposition(|byte| byte & END != 0).map_or(0, |end| end + 1);
+            let Some(end) = list[at..].iter().position(|byte| byte & END != 0).map(|end| at + end) else { break };
+            let (spelling, marks) = (str::from_utf8(&list[start..end]).unwrap_or_default(), list[end]);
+            let mut key = if marks & IS_RUN == 0 { keys::word(spelling) } else { format!("{}{spelling}", keys::RUNS) };
+            for place in Place::ALL.into_iter().filter(|&place| marks & 1 << place as u8 != 0) {
+                key.push(keys::place_mark(place as usize));
+                if let Some(postings) = dictionary.find(key.as_bytes())? {
+                    self.part.visit(Rows::Units, dictionary, &postings, |id, _| {
+                        visit(id - self.part.first_unit, place.is_comment())
+                    })?;
+                }
+                key.pop();
+            }
+            from = end;
+        }
         Ok(())
     }
 }

@@ -37,13 +37,14 @@ fn seal_time(path: &Path) -> Option<SystemTime> {
     Some(UNIX_EPOCH + Duration::from_secs((nanoseconds / 2_000_000_000).saturating_sub(1) * 2))
 }
 
-/// For a file that has just been found whole. On read-only media, it is checked again next time.
+/// Seals a file that has just been found whole. On read-only media, it is checked again next time.
 pub fn seal(path: &Path) {
     let is_writable = fs::metadata(path).is_ok_and(|metadata| !metadata.permissions().readonly());
     let _ =
         seal_time(path).filter(|_| is_writable).map(|time| File::options().write(true).open(path)?.set_modified(time));
 }
 
+/// A file of the index, mapped into memory, and whether its seal is whole.
 #[derive(Clone)]
 pub struct Mapped {
     pub bytes: OwnedBytes,
@@ -59,7 +60,7 @@ pub fn map(path: &Path) -> Result<Mapped> {
     Ok(Mapped { bytes: OwnedBytes::new(mapped), is_sealed })
 }
 
-/// In order.
+/// The names of the files in a folder, in order.
 pub fn names(folder: &Path) -> Vec<String> {
     let entries = fs::read_dir(folder).into_iter().flatten().flatten();
     let mut names: Vec<_> = entries.filter_map(|entry| entry.file_name().into_string().ok()).collect();
@@ -67,7 +68,7 @@ pub fn names(folder: &Path) -> Vec<String> {
     names
 }
 
-/// A shard, its vectors, or what a write has left unfinished.
+/// Whether a file is a shard, its vectors, or what a write has left unfinished.
 pub fn is_data(name: &str) -> bool {
     [".shard", ".vectors", ".part"].iter().any(|ending| name.ends_with(ending))
 }

@@ -1,9 +1,8 @@
 use crate::reader::Part;
 use crate::shard::rows::FileRow;
-use crate::{Error, FileSize, Index, Result, UnitId, UnitRef, outline};
-use inquest_evidence::{Digests, Labels, Stamp};
+use crate::{Error, FileSize, Index, Result, Status, UnitId, UnitRef, outline};
+use inquest_evidence::{Digests, FileStamp, Labels};
 use inquest_syntax::{Import, Outline, Span};
-use serde::Serialize;
 
 /// A file with a longer line is not parsed, and a result gives no more of one.
 pub const LONGEST_LINE: usize = 4 << 20;
@@ -25,34 +24,7 @@ impl FileId {
     }
 }
 
-/// How much of a file the index holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Status {
-    Parsed,
-    /// Parsed, but for some lines.
-    Partial,
-    /// Searchable, without structure.
-    Text,
-    /// Only its strings are searchable.
-    Binary,
-    Skipped,
-}
-
-impl Status {
-    pub const ALL: [Self; 5] = [Self::Parsed, Self::Partial, Self::Text, Self::Binary, Self::Skipped];
-
-    pub fn name(self) -> &'static str {
-        ["parsed", "partial", "text", "binary", "skipped"][self as usize]
-    }
-
-    /// All of it is searchable, and its words are ranked.
-    pub fn is_searchable(self) -> bool {
-        self <= Self::Text
-    }
-}
-
-/// What a file is, where its bytes are not simply its content.
+/// Whether a file is plain, an archive or a document.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Form {
     Plain,
@@ -62,6 +34,7 @@ pub enum Form {
     Document,
 }
 
+/// A handle on one file of an open index, through which its text, outline and units are read.
 #[derive(Clone, Copy)]
 pub struct FileRef<'a> {
     pub(crate) index: &'a Index,
@@ -96,12 +69,12 @@ impl<'a> FileRef<'a> {
         self.part.path((self.id.0 - self.part.first_file) as usize)
     }
 
-    /// For a member, the archive on disk that it comes from.
+    /// The archive on disk that the file comes from, if it is a member of one.
     pub fn archive(self) -> Option<&'a str> {
         self.path().get(..self.part.prefix + self.row().archive as usize).filter(|_| self.row().archive > 0)
     }
 
-    /// Its own path, or else its archive's.
+    /// The path of the file on disk: its own, or else its archive's.
     pub fn on_disk(self) -> &'a str {
         self.archive().unwrap_or(self.path())
     }
@@ -110,13 +83,13 @@ impl<'a> FileRef<'a> {
         [Form::Plain, Form::Archive, Form::Document].get(usize::from(self.row().form)).copied().unwrap_or(Form::Plain)
     }
 
-    /// Nanoseconds since 1970.
+    /// When the file was last modified, in nanoseconds since 1970.
     pub fn modified(self) -> u64 {
         self.row().modified
     }
 
     /// Whether a file on disk is, by all outward signs, the one that was read.
-    pub fn has_stamp(self, stamp: Stamp) -> bool {
+    pub fn has_stamp(self, stamp: FileStamp) -> bool {
         (self.size(), self.modified(), self.row().identity) == (stamp.size, stamp.modified, stamp.identity)
             && stamp.touched <= self.index.manifest().built
     }
@@ -125,7 +98,7 @@ impl<'a> FileRef<'a> {
         self.sha256().map(|&sha256| Digests { md5: self.row().md5, sha256 })
     }
 
-    /// Empty for none.
+    /// The name of the file's language, or an empty string if it has none.
     pub fn language(self) -> &'a str {
         self.part.shard.string(self.row().language)
     }
@@ -153,7 +126,7 @@ impl<'a> FileRef<'a> {
         self.sizes().labels()
     }
 
-    /// Bytes on disk.
+    /// The file's size on disk, in bytes.
     pub fn size(self) -> u64 {
         self.row().size
     }
@@ -176,12 +149,13 @@ impl<'a> FileRef<'a> {
         String::from_utf8(self.bytes()?).map_err(|error| Error::damaged(&self.part.shard.path, error))
     }
 
-    /// Without the comments, which [`FileRef::comments`] gives. Its units are this file's, after the first.
+    /// The file's structure, without the comments, which [`FileRef::comments`] gives. Its units are this file's, after
+    /// the first.
     pub fn outline(self) -> Result<Outline> {
         self.unpacked(outline::unpack)
     }
 
-    /// Quicker than the whole outline.
+    /// The file's imports, which are quicker to read than its whole outline.
     pub fn imports(self) -> Result<Vec<Import>> {
         self.unpacked(outline::imports)
     }
@@ -201,7 +175,8 @@ impl<'a> FileRef<'a> {
         }
     }
 
-    /// In text order, outer units first. The first stands for the file itself; a file without text has none.
+    /// The file's units in text order, outer ones first. The first stands for the file itself; a file without text has
+    /// none.
     #[inline]
     pub fn units(self) -> impl DoubleEndedIterator<Item = UnitRef<'a>> + ExactSizeIterator + Clone {
         self.unit_numbers().map(move |id| UnitRef { index: self.index, part: self.part, id: UnitId(id as u32) })

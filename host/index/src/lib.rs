@@ -1,4 +1,5 @@
-//! An index: a folder of immutable shards, and one manifest that says which of them are current.
+//! Writes and reads the index of examined code: a folder of immutable shards, and one manifest that says which of
+//! them are current.
 //!
 //! A shard holds a run of files whole: their compressed text, their outlines, and tantivy's postings.
 //! Replacing the manifest is the only commit, so readers need no lock and a crash loses nothing.
@@ -9,10 +10,12 @@ mod build;
 mod disk;
 mod file;
 pub mod letters;
+mod line_finder;
 mod manifest;
 mod outline;
 mod reader;
 mod shard;
+mod status;
 pub mod trigrams;
 mod union;
 mod unit;
@@ -20,17 +23,20 @@ pub mod vectors;
 pub mod words;
 
 pub use batch::Batch;
-pub use build::{Build, Changes, Parser, Progress, Structure, Writer};
-pub use file::{FileId, FileRef, Form, LONGEST_LINE, Status, stem_of};
+pub use build::{Build, Changes, Parser, Structure, Writer};
+pub use file::{FileId, FileRef, Form, LONGEST_LINE, stem_of};
+pub use line_finder::LineFinder;
 pub use manifest::Manifest;
 pub use reader::Index;
 pub use shard::keys::Mention;
 pub use shard::sizes::{FileSize, UnitSize};
+pub use status::Status;
 pub use unit::{UnitId, UnitRef};
 
 use std::io;
 use std::path::{Path, PathBuf};
 
+/// Why an index could not be opened, read or written.
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
     #[error("there is no index at {}; build one with `inquest index FOLDER`", .0.display())]
@@ -70,6 +76,7 @@ fn remedy(error: &io::Error) -> &'static str {
     }
 }
 
+/// A result that fails with this crate's [`Error`], unless another is named.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 impl Error {

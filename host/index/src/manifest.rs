@@ -17,6 +17,7 @@ const CHECKSUM: &str = "checksum";
 
 type Document = serde_json::Map<String, serde_json::Value>;
 
+/// An index's `inquest.json`: its sources, its rules, and which shards are current.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Manifest {
     pub format: u32,
@@ -75,11 +76,16 @@ impl Manifest {
         write_whole(&folder.join(name), |out| out.write_all(&self.to_bytes()?))
     }
 
-    /// As it is stored.
+    /// The manifest as it is stored.
     pub fn to_bytes(&self) -> io::Result<Vec<u8>> {
         let mut document: Document = serde_json::from_value(serde_json::to_value(self)?)?;
         document.insert(CHECKSUM.into(), checksum(&document).into());
         Ok(serde_json::to_vec(&document)?)
+    }
+
+    /// The paths of its sources, for showing.
+    pub fn roots(&self) -> Vec<String> {
+        self.sources.iter().map(|source| source.root.display().to_string()).collect()
     }
 
     /// Whether a file's name is that of one of the shards, or of their vectors.

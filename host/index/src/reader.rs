@@ -15,6 +15,7 @@ use tantivy::postings::TermInfo;
 /// Above it, sealed shards are trusted. Stored text is checked whenever it is read, at any size.
 const CHECKED_ON_OPENING: u64 = 16 << 20;
 
+/// An open index of examined code, as it stood when it was opened.
 pub struct Index {
     folder: PathBuf,
     pub(crate) manifest: Manifest,
@@ -153,7 +154,7 @@ impl Index {
         disk::names(&self.folder).into_iter().filter(|name| self.manifest.holds(name)).collect()
     }
 
-    /// Empty where indexes are joined.
+    /// The index's folder. It is empty where several indexes are joined.
     pub fn folder(&self) -> &Path {
         &self.folder
     }
@@ -183,7 +184,7 @@ impl Index {
         *self.unit_count.get_or_init(|| sizes.map(|sizes| sizes.units as usize).sum())
     }
 
-    /// In no particular order; see [`Index::files_by_path`].
+    /// Gives every file, in no particular order; see [`Index::files_by_path`].
     pub fn files(&self) -> impl Iterator<Item = FileRef<'_>> {
         self.parts.iter().flat_map(|part| self.files_of(part))
     }
@@ -215,13 +216,13 @@ impl Index {
         self.files().flat_map(FileRef::units)
     }
 
-    /// `id` must come from this index.
+    /// The file with this number, which must come from this index.
     #[inline]
     pub fn file(&self, id: FileId) -> FileRef<'_> {
         FileRef { index: self, part: &self.parts[self.parts.partition_point(|part| part.first_file <= id.0) - 1], id }
     }
 
-    /// `id` must come from this index.
+    /// The unit with this number, which must come from this index.
     #[inline]
     pub fn unit(&self, id: UnitId) -> UnitRef<'_> {
         UnitRef { index: self, part: &self.parts[self.parts.partition_point(|part| part.first_unit <= id.0) - 1], id }
@@ -258,9 +259,10 @@ impl Index {
 
     /// Visits each unit's uses of each form of a stem: where, and how often. A unit may come several times.
     pub fn uses_of_stem(&self, stem: &str, mut visit: impl FnMut(UnitId, Place, u32)) -> Result<()> {
-        self.batches().try_for_each(|batch| {
-            batch.uses_of_stem(stem, |row, place, times| visit(UnitId(batch.part.first_unit + row), place, times))
-        })
+        for batch in self.batches() {
+            batch.uses_of_stem(stem, |row, place, times| visit(UnitId(batch.part.first_unit + row), place, times))?;
+        }
+        Ok(())
     }
 
     /// Whether a live unit holds this very form of a word. A damaged index holds none.

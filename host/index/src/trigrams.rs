@@ -1,6 +1,7 @@
 //! Runs of three characters on one line, without regard to case. The writer and the query planner
 //! must fold characters alike, so both do it here.
 
+/// Three characters in a row, each folded to one byte.
 pub type Trigram = [u8; 3];
 
 /// One ASCII byte for a character, the same for all of its cases. Distinct characters may share a
@@ -33,9 +34,13 @@ pub(crate) fn distinct(text: &str) -> String {
             }
         };
         if text.is_ascii() {
-            text.bytes().for_each(|byte| step(byte.to_ascii_lowercase()));
+            for byte in text.bytes() {
+                step(byte.to_ascii_lowercase());
+            }
         } else {
-            text.chars().for_each(|character| step(fold(character)));
+            for character in text.chars() {
+                step(fold(character));
+            }
         }
         let mut joined = String::with_capacity(found.len() * 3);
         for window in found {

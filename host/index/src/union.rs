@@ -31,12 +31,12 @@ impl Index {
         Ok(all)
     }
 
-    /// Of each index that it is made of.
+    /// The folder of each index that this one is made of.
     pub fn folders(&self) -> impl ExactSizeIterator<Item = &Path> {
         self.members.iter().map(|(folder, _)| folder.as_path())
     }
 
-    /// No build has committed since it was opened.
+    /// Whether no build has committed since the index was opened.
     pub fn is_current(&self) -> bool {
         self.members.iter().all(|(folder, manifest)| Manifest::load(folder).is_ok_and(|now| now == *manifest))
     }

@@ -15,7 +15,7 @@ impl UnitId {
     }
 }
 
-/// A function, class, section, or the rest of a file.
+/// A handle on one unit of an open index: a function, a class, a section, or the rest of a file.
 #[derive(Clone, Copy)]
 pub struct UnitRef<'a> {
     pub(crate) index: &'a Index,
@@ -57,12 +57,12 @@ impl<'a> UnitRef<'a> {
         UnitFlags(self.row().flags)
     }
 
-    /// Without the leading comment.
+    /// The unit's bytes, without its leading comment.
     pub fn span(self) -> Span {
         Span::new(self.row().start, self.row().end)
     }
 
-    /// With the leading comment.
+    /// The unit's bytes, with its leading comment.
     pub fn extent(self) -> Span {
         Span::new(self.row().lead, self.row().end)
     }
@@ -90,7 +90,7 @@ impl<'a> UnitRef<'a> {
         Arity { least: self.row().least, most: Some(self.row().most).filter(|&most| most != ANY_NUMBER) }
     }
 
-    /// Words of its own, not counting nested units.
+    /// How many words the unit has of its own, not counting nested units.
     #[inline]
     pub fn words(self) -> u32 {
         self.row().words

@@ -103,7 +103,9 @@ pub fn split(identifier: &str, mut found: impl FnMut(&str)) {
 /// Every word of a text, in order.
 pub fn words(text: &str) -> Vec<String> {
     let mut words = Vec::new();
-    identifiers(text).for_each(|(_, identifier)| split(identifier, |word| words.push(word.to_owned())));
+    for (_, identifier) in identifiers(text) {
+        split(identifier, |word| words.push(word.to_owned()));
+    }
     words
 }
 

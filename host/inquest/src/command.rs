@@ -1,11 +1,14 @@
 //! The commands of the binary: the catalogue's, and those that run Rhai, start a server or set Inquest up.
 
-use crate::terminal::{self, Terminal};
+use crate::terminal::{self, Form, Terminal};
 use crate::{integrate, manual};
 use clap::{Arg, ArgAction, Args, CommandFactory, FromArgMatches, Parser, Subcommand};
-use inquest_ops::{Action, Caller, Context, Door, Operation, Options, Report, Session};
+use inquest_case::Action;
+use inquest_ops::{Call, Context, Door, GlobalFlags};
+use inquest_results::{AnyReport, Report};
 use inquest_script::{Host, Interpreter, Recipe, Shelf, Value};
 use inquest_serve::{Access, Listening, Service};
+use inquest_session::{Options, Session};
 use std::fmt::Display;
 use std::sync::Arc;
 
@@ -19,13 +22,13 @@ pub struct Cli {
     #[command(subcommand)]
     pub command: Option<Command>,
     #[command(flatten)]
-    pub options: Options,
+    pub flags: GlobalFlags,
 }
 
 #[derive(Subcommand)]
 pub enum Command {
     #[command(flatten)]
-    Operation(Box<Operation>),
+    Operation(Call),
     /// Run a Rhai recipe
     Run {
         /// A built-in recipe's name, or a .rhai file
@@ -86,7 +89,7 @@ pub fn parse() -> Cli {
     let named = std::env::args_os().skip(1).find_map(|word| whole.find_subcommand(word).cloned());
     let alone = named.and_then(|named| {
         let root = clap::Command::new("inquest").disable_help_flag(true).disable_help_subcommand(true);
-        Cli::from_arg_matches(&Options::augment_args(root).subcommand(named).try_get_matches().ok()?).ok()
+        Cli::from_arg_matches(&GlobalFlags::augment_args(root).subcommand(named).try_get_matches().ok()?).ok()
     });
     alone.unwrap_or_else(|| Cli::from_arg_matches(&whole.get_matches()).unwrap_or_else(|error| error.exit()))
 }
@@ -121,7 +124,7 @@ impl Doors {
     }
 
     pub fn context(&self) -> Context<'_> {
-        let door = Door { caller: Caller::User, whole_listings: false, shows_early: !self.options.json };
+        let door = Door { whole_listings: false, shows_early: !self.options.json };
         Context { session: &self.session, options: self.options.clone(), console: &Terminal, door }
     }
 
@@ -133,47 +136,38 @@ impl Doors {
             console: Arc::new(Terminal),
             options: self.options.clone(),
             print: Arc::new(print),
-            caller: Caller::User,
             shelf: Shelf::of(&self.session),
         }
     }
 
     /// Does what `--refresh` asks, if it was given.
     pub fn refresh(&self) -> Result<(), String> {
-        if self.options.refresh { self.context().refresh().map_err(|error| error.to_string()) } else { Ok(()) }
+        if self.options.refresh {
+            self.context().indexer().refresh().map_err(|error| error.to_string())
+        } else {
+            Ok(())
+        }
     }
 
     /// `words` are the command as it was given, for the log.
     pub fn run(&self, command: Command, words: Vec<String>) -> Outcome {
         let Done { doors, action, answer } = self.perform(command, words);
         let outcome = match answer {
-            Ok(Answer::Report(report)) => doors.present(&*report),
+            Ok(Answer::Report(report)) => doors.present(&report),
             Ok(Answer::Value(value)) => doors.present(&value),
             Ok(Answer::Text(text)) => say(&text),
             Err(error) => failed(error),
         };
-        action.into_iter().for_each(|action| doors.context().log(action, None, outcome == Outcome::Failed));
+        if let Some(action) = action {
+            doors.context().inputs().log(action, None, outcome == Outcome::Failed);
+        }
         outcome
     }
 
     pub fn perform(&self, command: Command, words: Vec<String>) -> Done {
         let (mut doors, mut action) = (self.clone(), None);
         let answer = match command {
-            Command::Operation(operation) => {
-                let is_upkeep = operation.is_upkeep();
-                action = operation.is_logged().then_some(Action::Command(words));
-                let ready = if is_upkeep { Ok(()) } else { self.refresh() };
-                let report = ready.and_then(|()| operation.run(&self.context()).map_err(|error| error.to_string()));
-                // Which index it has built is known only now.
-                let folder = report
-                    .as_ref()
-                    .ok()
-                    .filter(|_| is_upkeep)
-                    .and_then(|it| Some(it.to_json()["folder"].as_str()?.to_owned()));
-                action = action.filter(|_| !is_upkeep || folder.is_some());
-                doors.options.index = folder.or(doors.options.index);
-                report.map(Answer::Report)
-            }
+            Command::Operation(call) => return self.call(&call, words),
             Command::Run { recipe: Some(name), help, arguments } => {
                 let wants_help =
                     help || arguments.iter().any(|word| ["--help", "--usage", "-h"].contains(&word.as_str()));
@@ -197,16 +191,16 @@ impl Doors {
                 }
                 None if reference => Ok(Answer::Text(inquest_script::reference(&Interpreter::new(&self.host())))),
                 None if definitions => Ok(Answer::Text(inquest_script::definitions(&Interpreter::new(&self.host())))),
-                None => Ok(Answer::Report(Box::new(self.host().shelf.list()))),
+                None => Ok(Answer::Report(AnyReport::new(self.host().shelf.list()))),
             },
             Command::Mcp(access) => self.serve(access, inquest_serve::serve_mcp),
             Command::Serve { listening, access } => {
                 self.serve(access, |service| inquest_serve::serve_http(service, listening))
             }
             Command::Integrate(request) => request.run(&self.context()).map(Answer::Text),
-            Command::Completions { shell } => Ok(Answer::Text(manual::completions(shell))),
-            Command::Man => manual::page().map(Answer::Text).map_err(|error| error.to_string()),
-            Command::Eval { code } => match self.context().text(&[code]) {
+            Command::Completions { shell } => Ok(Answer::Text(manual::completions(definition(), shell))),
+            Command::Man => manual::page(definition()).map(Answer::Text).map_err(|error| error.to_string()),
+            Command::Eval { code } => match self.context().inputs().text(&[code]) {
                 Ok(code) => return self.evaluate(&mut Interpreter::new(&self.host()), "eval", &code),
                 Err(error) => Err(error.to_string()),
             },
@@ -214,7 +208,21 @@ impl Doors {
         Done { doors, action, answer }
     }
 
-    fn serve(&self, access: Access, run: impl FnOnce(Service) -> inquest_ops::Result<()>) -> Result<Answer, String> {
+    fn call(&self, call: &Call, words: Vec<String>) -> Done {
+        let mut doors = self.clone();
+        let ready = if call.operation.reads_index() { self.refresh() } else { Ok(()) };
+        let report = ready.and_then(|()| call.run(&self.context()).map_err(|error| error.to_string()));
+        let mut is_logged = call.is_logged();
+        if !call.operation.reads_index() {
+            // Which index it has built, if any, is known only now.
+            let built = report.as_ref().ok().and_then(|it| Some(it.to_json()["folder"].as_str()?.to_owned()));
+            is_logged &= built.is_some();
+            doors.options.index = built.or(doors.options.index);
+        }
+        Done { doors, action: is_logged.then_some(Action::Command(words)), answer: report.map(Answer::Report) }
+    }
+
+    fn serve(&self, access: Access, run: impl FnOnce(Service) -> inquest_serve::Result<()>) -> Result<Answer, String> {
         self.refresh()?;
         let service = Service::start(self.session.clone(), self.options.clone(), Arc::new(Terminal), access);
         service.and_then(run).map(|()| Answer::Text(String::new())).map_err(|error| error.to_string())
@@ -227,7 +235,8 @@ impl Doors {
     }
 
     pub fn present(&self, report: &dyn Report) -> Outcome {
-        match terminal::present(report, self.options.json) {
+        let form = if self.options.json { Form::Json } else { Form::Text };
+        match terminal::present(report, form) {
             Ok(()) if report.is_empty() => Outcome::Nothing,
             Ok(()) => Outcome::Found,
             Err(error) => failed(format!("cannot write the result: {error}")),
@@ -236,7 +245,7 @@ impl Doors {
 }
 
 pub enum Answer {
-    Report(Box<dyn Report>),
+    Report(AnyReport),
     Value(Value),
     Text(String),
 }
@@ -262,7 +271,7 @@ pub fn usage_error(error: &clap::Error) -> String {
 
 /// Takes the options of every command out from among a recipe's own arguments.
 fn separate_options(words: Vec<String>) -> Result<(Options, Vec<String>), clap::Error> {
-    let known = Options::augment_args(clap::Command::new("run").no_binary_name(true));
+    let known = GlobalFlags::augment_args(clap::Command::new("run").no_binary_name(true));
     let (mut ours, mut theirs, mut words) = (Vec::new(), Vec::new(), words.into_iter());
     while let Some(word) = words.next() {
         let name = word.strip_prefix("--").and_then(|flag| flag.split('=').next());
@@ -274,5 +283,5 @@ fn separate_options(words: Vec<String>) -> Result<(Options, Vec<String>), clap::
             None => theirs.push(word),
         }
     }
-    Ok((Options::from_arg_matches(&known.try_get_matches_from(ours)?)?, theirs))
+    Ok((GlobalFlags::from_arg_matches(&known.try_get_matches_from(ours)?)?.into(), theirs))
 }

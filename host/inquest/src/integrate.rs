@@ -1,7 +1,8 @@
 //! Registers the MCP server in a coding agent's settings. All else in the file stays as it is, comments too.
 
 use clap::{Args, ValueEnum};
-use inquest_ops::{Context, read_text, replace_text};
+use inquest_ops::Context;
+use inquest_session::files::{read_text, replace_text};
 use jsonc_parser::ParseOptions;
 use jsonc_parser::cst::{CstInputValue, CstObject, CstRootNode};
 use serde_json::{Value, json};
@@ -50,7 +51,7 @@ impl Request {
             .options
             .index
             .as_ref()
-            .map(|name| context.folder_of(name))
+            .map(|name| context.indexes().folder_of(name))
             .transpose()
             .map_err(|error| error.to_string())?;
         let place =
@@ -113,7 +114,7 @@ impl Request {
                 if removes { "" } else { " already" }
             ));
         }
-        if context.session.examined_sources(&context.options, true).iter().any(|source| source.holds(path)) {
+        if context.session.places.all_sources(&context.options).iter().any(|source| source.holds(path)) {
             return Err(format!("{} lies inside an examined tree, which is never written to", path.display()));
         }
         let had_crlf = std::fs::read(path).is_ok_and(|bytes| bytes.windows(2).any(|pair| pair == b"\r\n"));
@@ -139,7 +140,9 @@ impl Request {
             match entry.get(key) {
                 Some(old) if old.to_serde_value().as_ref() == Some(value) => {}
                 Some(old) => old.set_value(input(value)),
-                None => _ = entry.append(key, input(value)),
+                None => {
+                    entry.append(key, input(value));
+                }
             }
         }
         Ok(document.to_string())

@@ -8,7 +8,7 @@ mod shell;
 mod terminal;
 
 use command::{Cli, Doors, Outcome};
-use inquest_ops::Session;
+use inquest_session::{Places, Session};
 use std::process::ExitCode;
 use std::sync::Arc;
 
@@ -30,7 +30,7 @@ fn main() -> ExitCode {
 }
 
 fn run(cli: Cli) -> Outcome {
-    let session = match Session::start(inquest_built_in::PLUGINS) {
+    let session = match Places::find().and_then(|places| Session::start(places, inquest_built_in::PLUGINS)) {
         Ok(session) => Arc::new(session),
         Err(error) => return command::failed(error),
     };
@@ -41,7 +41,7 @@ fn run(cli: Cli) -> Outcome {
             std::process::exit(INTERRUPTED.into());
         }
     });
-    let doors = Doors::new(session, cli.options);
+    let doors = Doors::new(session, cli.flags.into());
     match cli.command {
         Some(command) => {
             let words = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());

@@ -1,19 +1,18 @@
 //! Shell completions and the manual page, from the commands' own definitions.
 
-use crate::command::definition;
 use clap::Command;
 use clap_mangen::Man;
 use std::io::{self, Write};
 
-pub fn completions(shell: clap_complete::Shell) -> String {
+pub fn completions(mut root: Command, shell: clap_complete::Shell) -> String {
     let mut script = Vec::new();
-    clap_complete::generate(shell, &mut definition(), "inquest", &mut script);
+    clap_complete::generate(shell, &mut root, "inquest", &mut script);
     String::from_utf8_lossy(&script).into_owned()
 }
 
 /// One page for all commands, so that one search covers them.
-pub fn page() -> io::Result<String> {
-    let (mut root, mut out) = (definition().disable_help_subcommand(true), Vec::new());
+pub fn page(root: Command) -> io::Result<String> {
+    let (mut root, mut out) = (root.disable_help_subcommand(true), Vec::new());
     root.build();
     let man = Man::new(root.clone());
     man.render_title(&mut out)?;

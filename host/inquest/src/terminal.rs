@@ -2,7 +2,8 @@
 
 use anstream::{AutoStream, ColorChoice};
 use indicatif::{ProgressBar, ProgressStyle};
-use inquest_ops::{Console, Look, Page, Progress, Report, printable};
+use inquest_console::{Console, Look, Page, Progress, printable};
+use inquest_results::Report;
 use std::io::{self, IsTerminal, Write};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -27,6 +28,11 @@ pub fn has_colour() -> bool {
     captured().is_none() && AutoStream::choice(&io::stdout()) != ColorChoice::Never
 }
 
+/// An empty page, in colour if stdout takes it.
+pub fn page() -> Page {
+    if has_colour() { Page::in_colour() } else { Page::default() }
+}
+
 fn with_stdout(colour: bool, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
     if let Some(bytes) = captured().as_mut() {
         return write(bytes);
@@ -43,16 +49,19 @@ pub fn write(text: &str) -> io::Result<()> {
 }
 
 fn to_stdout(render: &dyn Fn(&mut Page)) -> io::Result<()> {
-    let mut page = Page::new(has_colour());
+    let mut page = page();
     render(&mut page);
     write(&page.into_text())
 }
 
 fn to_stderr(look: Look, label: &str, text: &str) {
-    let mut page = Page::new(true);
+    let mut page = Page::in_colour();
     page.put(look, label).verbatim(text).end();
     let text = page.into_text();
-    let write = || _ = anstream::stderr().write_all(text.as_bytes());
+    let write = || {
+        // There is nowhere left to report a failure.
+        let _ = anstream::stderr().write_all(text.as_bytes());
+    };
     match BAR.lock().unwrap_or_else(PoisonError::into_inner).as_ref() {
         Some(bar) => bar.suspend(write),
         None => write(),
@@ -71,10 +80,18 @@ pub fn print_line(text: &str) {
     let _ = with_stdout(false, |out| writeln!(out, "{}", printable(text)));
 }
 
+/// How a result is printed.
+pub enum Form {
+    Text,
+    Json,
+}
+
 /// A reader that closes the pipe has seen enough, which is no error.
-pub fn present(report: &dyn Report, json: bool) -> io::Result<()> {
-    let written =
-        if json { with_stdout(false, |out| report.write_json(out)) } else { to_stdout(&|page| report.render(page)) };
+pub fn present(report: &dyn Report, form: Form) -> io::Result<()> {
+    let written = match form {
+        Form::Text => to_stdout(&|page| report.render(page)),
+        Form::Json => with_stdout(false, |out| report.write_json(out)),
+    };
     match written {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => return Ok(()),
         written => written?,

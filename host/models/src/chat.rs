@@ -4,6 +4,7 @@ use crate::Result;
 use inquest_syntax::Interrupt;
 use serde::{Deserialize, Serialize};
 
+/// Who speaks a message of a prompt.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Role {
@@ -18,7 +19,7 @@ impl Role {
     }
 }
 
-/// Its text is only ever text: nothing in it can become a control token.
+/// One message of a prompt. Its text is only ever text: nothing in it can become a control token.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Message {
     pub role: Role,
@@ -51,6 +52,7 @@ impl Slot {
     }
 }
 
+/// A prompt for a language model, and the form that its answer must fill in.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Request {
     pub messages: Vec<Message>,
@@ -58,6 +60,7 @@ pub struct Request {
     pub temperature: f32,
 }
 
+/// What a model wrote or chose for one slot of a form.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Field {
     /// The option chosen or the text written.
@@ -70,6 +73,7 @@ pub struct Field {
     pub cut_short: bool,
 }
 
+/// What an answer cost, in tokens and in time.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Usage {
     /// Tokens of the prompt that the model had to read.
@@ -91,6 +95,7 @@ impl std::ops::AddAssign for Usage {
     }
 }
 
+/// A form as a model has filled it in, and what that cost.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Answer {
     /// One for each slot of the form.
@@ -98,6 +103,7 @@ pub struct Answer {
     pub usage: Usage,
 }
 
+/// A model that answers prompts, whether in this process or on a server.
 pub trait LanguageModel: Send + Sync {
     fn name(&self) -> &str;
 

@@ -1,12 +1,9 @@
 //! Turns texts into vectors whose closeness stands for closeness of meaning.
 
-use crate::{Error, Result, StaticModel, local};
-use inquest_syntax::{Interrupt, hex};
-use sha2::{Digest, Sha256};
-use std::io::{Read, Seek, SeekFrom};
-use std::path::Path;
-use std::sync::Arc;
+use crate::{Result, StaticModel};
+use inquest_syntax::Interrupt;
 
+/// A model that turns a text into a vector, so that texts can be compared by meaning.
 pub trait Embedder: Send + Sync {
     fn name(&self) -> &str;
 
@@ -24,19 +21,34 @@ pub trait Embedder: Send + Sync {
     }
 }
 
-/// A folder is a static model, and a file a GGUF one. `cache` keeps compiled tokenizers.
-pub fn load_embedder(path: &Path, cache: &Path, settings: local::Settings) -> Result<Arc<dyn Embedder>> {
-    if !path.exists() {
-        return Err(Error::unusable(path, "there is no such file or folder; give a Model2Vec folder or a GGUF file"));
+impl Embedder for StaticModel {
+    fn name(&self) -> &str {
+        &self.name
     }
-    Ok(if path.is_dir() {
-        Arc::new(StaticModel::load(path, cache)?)
-    } else {
-        Arc::new(local::Encoder::load(path, settings)?)
-    })
+
+    fn key(&self) -> &str {
+        &self.key
+    }
+
+    fn dimensions(&self) -> usize {
+        self.vector_length()
+    }
+
+    fn embed(&self, text: &str, _: &Interrupt) -> Result<Vec<f32>> {
+        let mut sum = vec![0.0; self.dimensions()];
+        for word in text.to_lowercase().split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()) {
+            self.add(&self.tokens(word), 1.0, &mut sum);
+        }
+        normalise(&mut sum);
+        Ok(sum)
+    }
+
+    fn as_static(&self) -> Option<&StaticModel> {
+        Some(self)
+    }
 }
 
-/// For vectors of length 1, their closeness.
+/// The dot product of two vectors. For those of length 1, it is their closeness.
 pub fn dot(a: &[f32], b: &[f32]) -> f32 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
@@ -45,21 +57,7 @@ pub fn dot(a: &[f32], b: &[f32]) -> f32 {
 pub fn normalise(vector: &mut [f32]) {
     let length = vector.iter().map(|value| value * value).sum::<f32>().sqrt();
     let scale = if length.is_normal() { length.recip() } else { 0.0 };
-    vector.iter_mut().for_each(|value| *value = if scale == 0.0 { 0.0 } else { *value * scale });
-}
-
-/// From the size of a file and samples of it, since hashing all of a model would slow every query.
-pub(crate) fn sample_key(path: &Path) -> Result<String> {
-    const SAMPLES: u64 = 8;
-    let sample = || -> std::io::Result<_> {
-        let mut file = std::fs::File::open(path)?;
-        let size = file.metadata()?.len();
-        let mut bytes = size.to_le_bytes().to_vec();
-        for number in 0..SAMPLES {
-            file.seek(SeekFrom::Start(size / SAMPLES * number))?;
-            (&file).take(4096).read_to_end(&mut bytes)?;
-        }
-        Ok(Sha256::digest(bytes))
-    };
-    Ok(hex(&sample().map_err(|error| Error::unusable(path, error))?[..8]))
+    for value in vector.iter_mut() {
+        *value = if scale == 0.0 { 0.0 } else { *value * scale };
+    }
 }

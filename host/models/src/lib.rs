@@ -2,6 +2,8 @@
 
 mod chat;
 mod embed;
+mod key;
+mod load;
 pub mod local;
 mod lookup;
 #[cfg(feature = "remote")]
@@ -9,11 +11,13 @@ mod remote;
 pub mod server;
 
 pub use chat::{Answer, Field, LanguageModel, Message, Request, Role, Slot, Usage};
-pub use embed::{Embedder, dot, load_embedder, normalise};
+pub use embed::{Embedder, dot, normalise};
+pub use load::load_embedder;
 pub use lookup::StaticModel;
 
 use std::path::{Path, PathBuf};
 
+/// Why a model could not be loaded, or gave no usable answer.
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
     #[error("cannot use the model {}: {reason}", path.display())]
@@ -33,6 +37,7 @@ pub enum Error {
     Interrupted,
 }
 
+/// A result that fails with this crate's [`Error`], unless another is named.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 impl Error {

@@ -7,6 +7,7 @@ pub use left_out::{chat_model, embedder};
 
 use std::time::Duration;
 
+/// The user's choices for a model on a server.
 #[derive(Clone, Copy, Debug)]
 pub struct Settings {
     pub allow_network: bool,

@@ -20,6 +20,7 @@ const SHIMS: [(&str, &str); 4] = [
     ("empty/string.c", ""),
 ];
 
+/// Why a plugin could not be built.
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
     #[error(

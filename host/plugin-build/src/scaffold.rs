@@ -9,6 +9,7 @@ macro_rules! files {
     };
 }
 
+/// The kind of plugin that a new project starts as.
 #[derive(Clone, Copy)]
 pub enum Template<'a> {
     Parser,
@@ -34,7 +35,7 @@ TSLP_WASM_MAX_PARSER_BYTES = { value = "0", force = true }
 TSLP_WASM_SKIP_GRAMMARS = { value = "", force = true }
 "#;
 
-/// `folder` must not exist.
+/// Writes a new plugin project into `folder`, which must not exist.
 pub fn write(folder: &Path, name: &str, template: Template) -> io::Result<()> {
     let own: &[(&str, &str)] = match template {
         Template::Parser => {

@@ -8,6 +8,7 @@ use std::process::Command;
 
 pub const TARGET: &str = "wasm32-unknown-unknown";
 
+/// The C compiler and archiver with which plugins are built for WebAssembly.
 pub struct Toolchain {
     clang: OsString,
     archiver: OsString,
@@ -77,7 +78,7 @@ pub fn clang() -> Option<OsString> {
     llvm_tool("CC_wasm32_unknown_unknown", "clang", "--print-targets", "wasm32")
 }
 
-/// LLVM's, or else the copy of it that comes with Rust.
+/// Finds LLVM's linker, or else the copy of it that comes with Rust.
 pub fn linker() -> Option<Command> {
     llvm_tool("WASM_LD", "wasm-ld", "--version", "LLD").map(Command::new).or_else(|| {
         let mut linker = Command::new(rust_lld()?);

@@ -1,6 +1,6 @@
 //! Tries a plugin against what the contract promises and a single call cannot check.
 
-use crate::{Error, Fault, Kind, Language, Piece, Plugin, Sandbox};
+use crate::{Error, Fault, Kind, Language, Plugin, Sandbox, Snippet};
 use inquest_syntax::{CallKind, Lines, Neighbour, Outline, Span, Token, TokenClass, UnitKind, Vocabulary};
 use std::sync::Arc;
 
@@ -19,7 +19,7 @@ const CLAIM: &str =
 pub type Trial = (String, Result<String, String>);
 
 impl Sandbox {
-    /// `samples` are paths and texts in a parser's language.
+    /// Tries a plugin against its contract. `samples` are paths and texts in a parser's language.
     pub fn try_out(&self, plugin: &Plugin, samples: &[(String, String)]) -> Result<Vec<Trial>, Error> {
         // What cannot be loaded would fail every trial in the same words.
         match self.call(plugin, 0, |_, _| Ok(Ok(()))) {
@@ -126,7 +126,7 @@ impl Sandbox {
         use TokenClass::{Call, Comment, Number, String as Text, Variable};
         let parts =
             [("größe", Variable), ("\"é\"", Text), ("/* one\ntwo */", Comment), ("send", Call), ("1500", Number)];
-        let mut piece = Piece { text: String::new(), tokens: Vec::new() };
+        let mut piece = Snippet { text: String::new(), tokens: Vec::new() };
         for (part, class) in parts {
             piece.tokens.push(Token {
                 span: Span::new(piece.text.len() as u32, (piece.text.len() + part.len()) as u32),

@@ -12,6 +12,7 @@ const COPY_SUFFIXES: [&str; 6] = [".txt", ".orig", ".bak", ".old", ".in", "~"];
 /// How many bytes of a file a detector sees.
 const OPENING: usize = 512;
 
+/// A programming language, and the plugin that parses it.
 #[derive(Clone, Copy)]
 pub struct Language<'a> {
     pub name: &'a str,
@@ -36,7 +37,7 @@ impl Sandbox {
         self.claiming(|claimed| claimed.name == name)
     }
 
-    /// By file name, then by what the name was before it was copied, then by shebang.
+    /// Finds a file's language by its name, then by what the name was before it was copied, then by its shebang.
     pub fn detect(&self, path: &str, text: &str) -> Option<Language<'_>> {
         let name = file_name(path);
         self.by_name(&name, text).or_else(|| self.by_name(original(&name)?, text)).or_else(|| {
@@ -57,7 +58,9 @@ impl Sandbox {
             let instance = DetectorPre::new(linked)?.instantiate(&mut *store)?;
             instance.inquest_plugin_detection().call_name_language(store, path, opening)
         })?;
-        name.iter().try_for_each(|name| check_name(name)).map_err(|rule| detector.failed(Fault::Contract(rule)))?;
+        if let Some(name) = &name {
+            check_name(name).map_err(|rule| detector.failed(Fault::Contract(rule)))?;
+        }
         Ok(name)
     }
 
@@ -125,4 +128,9 @@ fn interpreter(text: &str) -> Option<&str> {
     let mut programs = words.filter(|word| !word.starts_with('-') && !word.contains('='));
     let program = programs.find_map(|word| word.rsplit('/').next().filter(|&name| name != "env"))?;
     Some(program.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.'))
+}
+
+/// A language's name as manifests spell it: `C++` is `cpp`, and `C#` is `csharp`.
+pub fn language_name(typed: &str) -> String {
+    typed.to_lowercase().replace("++", "pp").replace('#', "sharp").replace("objective-c", "objc")
 }

@@ -1,24 +1,22 @@
 //! The wasmtime engine, its compile cache, and the limits on one call.
 
+use crate::guest::{Guest, TABLE_ELEMENTS};
 use crate::{Error, Fault, Kind, Plugin, Sandbox, wire};
-use inquest_syntax::{Vocabulary, hex};
+use inquest_syntax::hex;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::Write;
 use std::path::Path;
-use std::sync::Arc;
 use std::time::Duration;
 use std::{fs, thread};
 use wasmtime::component::{Component, HasSelf, InstancePre, Linker};
 use wasmtime::{
-    Config, Enabled, Engine, InstanceAllocationStrategy, PoolingAllocationConfig, ResourceLimiter, Store, Trap,
-    UpdateDeadline,
+    Config, Enabled, Engine, InstanceAllocationStrategy, PoolingAllocationConfig, Store, Trap, UpdateDeadline,
 };
 
 const TICK: Duration = Duration::from_millis(100);
 const MIB: usize = 1 << 20;
-const TABLE_ELEMENTS: usize = 100_000;
 
-/// What one call may use.
+/// The memory, time and output that one call to a plugin may use.
 #[derive(Clone, Copy, Debug)]
 pub struct Limits {
     pub memory: usize,
@@ -36,31 +34,6 @@ impl Default for Limits {
 pub(crate) struct Runtime {
     engine: Engine,
     linker: Linker<Guest>,
-}
-
-/// The host's side of one instance.
-pub(crate) struct Guest {
-    memory_left: usize,
-    out_of_memory: bool,
-    pub vocabulary: Option<Arc<dyn Vocabulary>>,
-}
-
-impl ResourceLimiter for Guest {
-    // One budget for all of a component's memories.
-    fn memory_growing(&mut self, current: usize, desired: usize, _: Option<usize>) -> wasmtime::Result<bool> {
-        let left = self.memory_left.checked_sub(desired.saturating_sub(current));
-        self.out_of_memory |= left.is_none();
-        self.memory_left = left.unwrap_or(self.memory_left);
-        Ok(left.is_some())
-    }
-
-    fn table_growing(&mut self, _: usize, desired: usize, _: Option<usize>) -> wasmtime::Result<bool> {
-        Ok(desired <= TABLE_ELEMENTS)
-    }
-
-    fn tables(&self) -> usize {
-        8
-    }
 }
 
 impl Runtime {

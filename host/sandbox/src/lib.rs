@@ -6,6 +6,7 @@
 mod conformance;
 mod detect;
 mod engine;
+mod guest;
 mod manifest;
 mod masker;
 mod parser;
@@ -14,10 +15,10 @@ mod reader;
 mod terms;
 mod wire;
 
-pub use detect::Language;
+pub use detect::{Language, language_name};
 pub use engine::Limits;
 pub use manifest::{Kind, Manifest, check_name};
-pub use masker::{Masked, Piece, Replacement};
+pub use masker::{Masked, Replacement, Snippet};
 pub use plugin::{BuiltIn, Plugin};
 
 use engine::Runtime;
@@ -28,6 +29,7 @@ use std::sync::OnceLock;
 /// Names and values that the user gives a plugin.
 pub type Settings = [(String, String)];
 
+/// Why a plugin could not be found, loaded or called.
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
     #[error("there is no {kind} named `{name}`; choose from: {known}")]
@@ -45,6 +47,7 @@ pub enum Error {
     Interrupted,
 }
 
+/// What a plugin did wrong.
 #[derive(Clone, Debug, thiserror::Error)]
 pub enum Fault {
     #[error("cannot be loaded: {0}")]
@@ -61,6 +64,7 @@ pub enum Fault {
     Contract(String),
 }
 
+/// The loaded plugins, and the engine that runs them within their limits.
 pub struct Sandbox {
     /// Later plugins take precedence.
     plugins: Vec<Plugin>,
@@ -91,13 +95,14 @@ impl Sandbox {
 
     /// Gives the plugins of one name the settings that go with each of their calls.
     pub fn configure(&mut self, name: &str, settings: &Settings) {
-        self.plugins
-            .iter_mut()
-            .filter(|plugin| plugin.manifest.name == name)
-            .for_each(|plugin| plugin.configure(settings));
+        for plugin in &mut self.plugins {
+            if plugin.manifest.name == name {
+                plugin.configure(settings);
+            }
+        }
     }
 
-    /// The built-in ones first.
+    /// Lists all the plugins, the built-in ones first.
     pub fn plugins(&self) -> impl Iterator<Item = &Plugin> {
         self.plugins.iter()
     }

@@ -7,6 +7,7 @@ use serde::Deserialize;
 use std::fmt;
 use std::sync::OnceLock;
 
+/// The job that a plugin does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Kind {
@@ -18,7 +19,7 @@ pub enum Kind {
 }
 
 impl Kind {
-    /// Its world in `wit/`.
+    /// The name of its world in `wit/`.
     pub fn world(self) -> &'static str {
         ["parser", "masker", "term-extractor", "detector", "reader"][self as usize]
     }
@@ -35,6 +36,7 @@ impl fmt::Display for Kind {
     }
 }
 
+/// A plugin's `plugin.toml`: its name, its kind, and the files that it handles.
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Manifest {
@@ -54,9 +56,9 @@ pub struct Manifest {
 impl Manifest {
     pub fn parse(text: &str) -> Result<Self, Error> {
         let mut manifest: Self = toml::from_str(text).map_err(|error| Error::Manifest(error.to_string()))?;
-        let mut names = manifest.language_names().chain([manifest.name.as_str()]);
-        names.try_for_each(|name| check_name(name).map_err(|rule| Error::Manifest(format!("`{name}`: {rule}"))))?;
-        drop(names);
+        for name in manifest.language_names().chain([manifest.name.as_str()]) {
+            check_name(name).map_err(|rule| Error::Manifest(format!("`{name}`: {rule}")))?;
+        }
         if (manifest.kind == Kind::Reader) == (manifest.extensions.is_empty() && manifest.signatures.is_empty()) {
             let rule =
                 "a reader lists `extensions` or `signatures` at the top, and a parser lists its own under [[language]]";
@@ -72,7 +74,10 @@ impl Manifest {
 
     /// Compiles the patterns by which its languages know their files.
     pub fn check_languages(&self) -> Result<(), Error> {
-        self.languages.iter().try_for_each(|language| language.check()).map_err(Error::Manifest)
+        for language in &self.languages {
+            language.check().map_err(Error::Manifest)?;
+        }
+        Ok(())
     }
 
     pub fn language_names(&self) -> impl Iterator<Item = &str> {

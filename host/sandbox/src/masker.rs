@@ -7,17 +7,19 @@ use inquest_syntax::Token;
 
 /// Code to mask, with spans counted from the start of `text`.
 #[derive(Clone, Debug)]
-pub struct Piece {
+pub struct Snippet {
     pub text: String,
     pub tokens: Vec<Token>,
 }
 
+/// A name or literal that a masker hid, and the placeholder that stands for it.
 #[derive(Clone, Debug, PartialEq, serde::Serialize)]
 pub struct Replacement {
     pub original: String,
     pub placeholder: String,
 }
 
+/// Snippets after masking, with a list of what was replaced.
 #[derive(Debug)]
 pub struct Masked {
     pub texts: Vec<String>,
@@ -25,9 +27,9 @@ pub struct Masked {
 }
 
 impl Sandbox {
-    pub fn mask(&self, masker: &str, pieces: &[Piece], settings: &Settings) -> Result<Masked, Error> {
+    pub fn mask(&self, masker: &str, pieces: &[Snippet], settings: &Settings) -> Result<Masked, Error> {
         let plugin = self.named(Kind::Masker, masker)?;
-        let piece = |piece: &Piece| guest::Piece {
+        let piece = |piece: &Snippet| guest::Piece {
             text: piece.text.clone(),
             tokens: piece.tokens.iter().map(wire::token_out).collect(),
         };

@@ -1,4 +1,4 @@
-use crate::engine::Guest;
+use crate::guest::Guest;
 use crate::{Error, Fault, Manifest, Settings, wire};
 use sha2::{Digest, Sha256};
 use std::borrow::Cow;
@@ -22,6 +22,7 @@ enum Code {
     Plain(Vec<u8>),
 }
 
+/// One plugin: its manifest, its settings and its WebAssembly code.
 pub struct Plugin {
     pub manifest: Manifest,
     digest: [u8; 32],

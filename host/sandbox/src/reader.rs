@@ -25,7 +25,7 @@ impl Sandbox {
         })
     }
 
-    /// Changes when any reader does.
+    /// A hash that changes when any reader does.
     pub fn readers_fingerprint(&self) -> u64 {
         hash(Vec::from_iter(self.of_kind(Kind::Reader).map(|reader| reader.fingerprint)))
     }

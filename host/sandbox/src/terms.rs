@@ -1,6 +1,6 @@
 //! Calls term extractors, and answers their questions about the vocabulary.
 
-use crate::engine::Guest;
+use crate::guest::Guest;
 use crate::wire::terms::TermExtractorPre;
 use crate::wire::terms::exports::inquest::plugin::term_extraction as guest;
 use crate::wire::terms::inquest::plugin::vocabulary;

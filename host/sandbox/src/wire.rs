@@ -33,7 +33,7 @@ pub mod reader {
 
 pub use parser::inquest::plugin::text;
 
-impl text::Host for crate::engine::Guest {}
+impl text::Host for crate::guest::Guest {}
 
 pub fn settings(settings: &Settings) -> Vec<text::Setting> {
     settings.iter().map(|(name, value)| text::Setting { name: name.clone(), value: value.clone() }).collect()

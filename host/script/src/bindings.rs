@@ -3,7 +3,9 @@
 use crate::library::Library;
 use crate::value::{to_argument, words};
 use crate::{Host, Outcome, thrown};
-use inquest_ops::{Context, Entry, Invocation, ResultSet};
+use inquest_ops::{Context, Entry, Invocation};
+use inquest_results::ResultSet;
+use inquest_session::Options;
 use rhai::{Dynamic, Map};
 use serde_json::Value as Json;
 use std::sync::Arc;
@@ -24,7 +26,10 @@ pub fn register(library: &mut Library) {
         engine.register_fn(&name, move |a: Dynamic, b: Dynamic, c: Dynamic, d: Dynamic| four(vec![a, b, c, d]));
         let positional =
             entry.own_arguments().filter(|it| it.is_positional()).map(|it| format!("{}: ?, ", Entry::key(it)));
-        library.describe(&format!("{name}({}options: Map) -> Results", positional.collect::<String>()), &entry.about());
+        library.describe(
+            &format!("{name}({}options: Map) -> Results", positional.collect::<String>()),
+            entry.operation.about,
+        );
     }
 }
 
@@ -65,16 +70,14 @@ fn call(
     positional: Vec<String>,
     named: &serde_json::Map<String, Json>,
 ) -> Outcome<ResultSet> {
-    let standing = host.context();
-    let run = || {
-        let Invocation { operation, options } =
-            Invocation::from_words(&entry.words(positional, named, standing.door)?)?;
-        let wants_refresh = options.refresh && !operation.is_upkeep();
-        let context = Context { options: options.over(&host.options), ..standing };
-        if wants_refresh {
-            context.refresh()?;
-        }
-        operation.run(&context).map(|report| ResultSet::of(&context, report.into()))
-    };
-    run().map_err(thrown)
+    let words = entry.words(positional, named, host.options.caller).map_err(thrown)?;
+    let Invocation { call, flags } = Invocation::from_words(&words).map_err(thrown)?;
+    let own = Options::from(flags);
+    let wants_refresh = own.refresh && call.operation.reads_index();
+    let context = Context { options: own.over(&host.options), ..host.context() };
+    if wants_refresh {
+        context.indexer().refresh().map_err(thrown)?;
+    }
+    let report = call.run(&context).map_err(thrown)?;
+    Ok(ResultSet::of(host.session.held_index(&context.options), Arc::new(report)))
 }

@@ -1,7 +1,7 @@
 //! Says where a script failed, and what was probably meant.
 
 use crate::{Error, Interpreter};
-use inquest_ops::nearest;
+use inquest_console::nearest;
 use rhai::{EvalAltResult as Failure, Position};
 
 const LONGEST_QUOTE: usize = 200;

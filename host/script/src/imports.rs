@@ -14,13 +14,21 @@ pub struct Resolver {
 }
 
 /// The functions and imports of a script.
-pub fn declarations(script: &AST, with_constants: bool) -> AST {
-    let is_kept = |statement: &&Stmt| match statement {
+pub fn declarations(script: &AST) -> AST {
+    with_statements(script, |statement| matches!(statement, Stmt::Import(..)))
+}
+
+/// The same, and the constants that it exports.
+fn exports(script: &AST) -> AST {
+    with_statements(script, |statement| match statement {
         Stmt::Import(..) => true,
-        Stmt::Var(_, flags, _) => with_constants && flags.contains(ASTFlags::EXPORTED),
+        Stmt::Var(_, flags, _) => flags.contains(ASTFlags::EXPORTED),
         _ => false,
-    };
-    AST::new(script.statements().iter().filter(is_kept).cloned(), script.shared_lib().clone())
+    })
+}
+
+fn with_statements(script: &AST, is_kept: fn(&Stmt) -> bool) -> AST {
+    AST::new(script.statements().iter().filter(|statement| is_kept(statement)).cloned(), script.shared_lib().clone())
 }
 
 impl Resolver {
@@ -45,7 +53,7 @@ impl ModuleResolver for Resolver {
         let code = self.shelf.code(name).map_err(|error| refused(error.to_string()))?;
         loaded().insert(name.to_owned(), None);
         let module = engine.compile(code).map_err(Box::<EvalAltResult>::from).and_then(|compiled| {
-            let mut script = declarations(&compiled, true);
+            let mut script = exports(&compiled);
             Module::eval_ast_as_new(Scope::new(), script.set_source(name), engine).map(Shared::new)
         });
         loaded().remove(name);

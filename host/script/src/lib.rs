@@ -20,7 +20,10 @@ pub use reference::{definitions, reference};
 pub use shelf::Shelf;
 pub use value::Value;
 
-use inquest_ops::{Caller, Console, Context, Door, Options, ResultSet, Session};
+use inquest_console::Console;
+use inquest_ops::{Context, Door};
+use inquest_results::ResultSet;
+use inquest_session::{Caller, Options, Session};
 use library::Library;
 use rhai::{AST, Dynamic, Engine, EvalAltResult, Scope};
 use std::sync::Arc;
@@ -28,14 +31,16 @@ use std::sync::Arc;
 /// A server's client has no Ctrl-C.
 const MOST_STEPS_OF_A_CLIENT: u64 = 50_000_000;
 
+/// Why a script or recipe could not be run, or failed.
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
     #[error(transparent)]
-    Operation(#[from] inquest_ops::Error),
+    Session(#[from] inquest_session::Error),
     #[error("{0}")]
     Script(String),
 }
 
+/// A result that fails with this crate's [`Error`], unless another is named.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 type Outcome<T> = Result<T, Box<EvalAltResult>>;
 
@@ -53,14 +58,12 @@ pub struct Host {
     pub console: Arc<dyn Console + Send>,
     pub options: Options,
     pub print: Printer,
-    pub caller: Caller,
     pub shelf: Shelf,
 }
 
 impl Host {
     fn context(&self) -> Context<'_> {
-        let door = Door::for_script(self.caller);
-        Context { session: &self.session, options: self.options.clone(), console: &*self.console, door }
+        Context { session: &self.session, options: self.options.clone(), console: &*self.console, door: Door::SCRIPT }
     }
 }
 
@@ -79,7 +82,7 @@ impl Interpreter {
         engine.set_module_resolver(imports::Resolver::new(host.shelf.clone()));
         engine.set_max_call_levels(48).set_max_expr_depths(96, 96).set_max_variables(10_000);
         engine.set_max_string_size(64 << 20).set_max_array_size(4 << 20).set_max_map_size(4 << 20);
-        engine.set_max_operations(if host.caller == Caller::Client { MOST_STEPS_OF_A_CLIENT } else { 0 });
+        engine.set_max_operations(if host.options.caller == Caller::Client { MOST_STEPS_OF_A_CLIENT } else { 0 });
         engine.set_fail_on_invalid_map_property(true);
         let (print, console, interrupt) = (host.print.clone(), host.console.clone(), host.session.interrupt.clone());
         engine.on_print(move |text| print(text)).on_debug(move |text, _, _| console.note(text));
@@ -108,7 +111,7 @@ impl Interpreter {
         let outcome = engine.compile(code).map_err(Box::<EvalAltResult>::from).and_then(|compiled| {
             let program = self.kept.merge(&compiled);
             let value = engine.eval_ast_with_scope::<Dynamic>(&mut self.scope, &program);
-            self.kept = imports::declarations(if value.is_ok() { &program } else { &self.kept }, false);
+            self.kept = imports::declarations(if value.is_ok() { &program } else { &self.kept });
             value
         });
         outcome.map(|value| Value(value.flatten())).map_err(|error| failure::explain(self, origin, code, *error))

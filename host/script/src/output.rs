@@ -3,13 +3,15 @@
 use crate::library::Library;
 use crate::value::{to_json, words};
 use crate::{Host, Outcome, Value, thrown};
-use inquest_ops::{Page, Render, ResultSet, Row, ending};
+use inquest_console::Page;
+use inquest_results::{Render, ResultSet, Row};
+use inquest_session::files::ending;
 use rhai::{Array, Dynamic};
 use std::io::Write;
 use std::path::Path;
 
 fn text(value: Dynamic) -> String {
-    let mut page = Page::new(false);
+    let mut page = Page::default();
     Value(value).render(&mut page);
     page.into_text().trim_end().to_owned()
 }
@@ -23,19 +25,20 @@ pub fn register(library: &mut Library) {
     library.add(
         "table(set: Results) -> Results",
         "To be shown as a table of its plain fields",
-        |set: &mut ResultSet| set.as_table(Vec::new()).map_err(thrown),
+        |set: &mut ResultSet| set.with_columns(Vec::new()).map_err(thrown),
     );
     library.add(
         "table(set: Results, columns: Array) -> Results",
         "To be shown and saved with these fields alone",
-        |set: &mut ResultSet, columns: Array| set.as_table(words(&columns.into())?).map_err(thrown),
+        |set: &mut ResultSet, columns: Array| set.with_columns(words(&columns.into())?).map_err(thrown),
     );
     library.add(
         "to_csv(set: Results) -> String",
         "A cell that a spreadsheet would run gets an apostrophe in front",
-        |set: &mut ResultSet| set.to_csv().map_err(thrown),
+        |set: &mut ResultSet| set.to_table().to_csv().map_err(thrown),
     );
-    library.add("to_markdown(set: Results) -> String", "As a table", |set: &mut ResultSet| set.to_markdown());
+    library
+        .add("to_markdown(set: Results) -> String", "As a table", |set: &mut ResultSet| set.to_table().to_markdown());
     library.add("to_json(set: Results) -> String", "As `--json` prints it", |set: &mut ResultSet| {
         set.to_json().to_string()
     });
@@ -50,9 +53,12 @@ pub fn register(library: &mut Library) {
         "show(value: ?, earlier: ?) -> ?",
         "Prints a value. Gives it back if the shell would make it `last`, and otherwise `earlier`",
         move |value: Dynamic, earlier: Dynamic| {
-            let (value, mut page) = (Value(value.flatten()), Page::new(false).numbering(0, 1));
+            let (value, mut page) = (Value(value.flatten()), Page::default().numbering(0, 1));
             value.render(&mut page);
-            Some(text(value.0.clone())).iter().filter(|text| !text.is_empty()).for_each(|text| (host.print)(text));
+            let shown = text(value.0.clone());
+            if !shown.is_empty() {
+                (host.print)(&shown);
+            }
             if page.has_numbers() { value.0 } else { earlier }
         },
     );
@@ -60,7 +66,7 @@ pub fn register(library: &mut Library) {
 
 fn save(host: &Host, value: Value, file: &Path) -> Outcome<()> {
     let (context, ending) = (host.context(), ending(file));
-    let path = context.destination(file).map_err(thrown)?;
+    let path = context.outputs().destination(file).map_err(thrown)?;
     let bytes = match value.results() {
         Some(set) => {
             set.to_file(&ending).map_err(|error| thrown(format!("cannot save {}: {error}", file.display())))?
@@ -74,7 +80,7 @@ fn save(host: &Host, value: Value, file: &Path) -> Outcome<()> {
             )));
         }
     };
-    context.save(&path, |out| out.write_all(&bytes)).map_err(thrown)?;
+    context.outputs().save(&path, |out| out.write_all(&bytes)).map_err(thrown)?;
     host.console.note(&format!("Wrote {}.", path.display()));
     Ok(())
 }

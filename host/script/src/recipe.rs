@@ -6,7 +6,8 @@
 use crate::library::Library;
 use crate::value::{to_argument, words};
 use crate::{Error, Host, Interpreter, Outcome, Result, Value, thrown};
-use inquest_ops::{Caller, nearest};
+use inquest_console::nearest;
+use inquest_session::Caller;
 use rhai::{Dynamic, FLOAT, INT, Map};
 use serde::Serialize;
 use std::collections::{BTreeMap, VecDeque};
@@ -15,6 +16,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 const DEEPEST: usize = 8;
 
+/// A Rhai file that takes arguments.
 pub struct Recipe {
     pub name: String,
     pub description: String,
@@ -24,6 +26,7 @@ pub struct Recipe {
     file: Option<PathBuf>,
 }
 
+/// An argument that a recipe declares.
 #[derive(Serialize)]
 pub struct Parameter {
     name: String,
@@ -73,9 +76,9 @@ impl Recipe {
     /// in the current folder, which may be evidence.
     pub fn find(host: &Host, name: &str) -> Result<Self> {
         let is_path = name.contains(['/', '\\']) || (name.ends_with(".rhai") && Path::new(name).is_file());
-        if is_path && host.caller == Caller::User {
+        if is_path && host.options.caller == Caller::User {
             let file = PathBuf::from(if Path::new(name).exists() { name.to_owned() } else { name.replace('\\', "/") });
-            return Ok(Self::new(name, host.context().read(&file)?, std::path::absolute(&file).ok()));
+            return Ok(Self::new(name, host.context().inputs().read(&file)?, std::path::absolute(&file).ok()));
         }
         Ok(Self::new(name, host.shelf.code(name)?, None))
     }
@@ -111,13 +114,13 @@ impl Recipe {
         }
         let (arguments, mut own) = (self.bind(host, words)?, host.clone());
         own.shelf = host.shelf.inside(self.file.as_deref());
-        if host.caller == Caller::User {
+        if host.options.caller == Caller::User {
             let indexes =
                 self.parameters.iter().filter(|it| it.kind == "index").filter_map(|it| arguments.named.get(&it.name));
             let is_given =
                 |index: &String| words.iter().any(|word| word == index || word.ends_with(&format!("={index}")));
             own.options.granted.extend(indexes.map(Dynamic::to_string).filter(is_given));
-            own.caller = Caller::Recipe;
+            own.options.caller = Caller::Recipe;
         }
         let (arguments, names) =
             (Arc::new(Mutex::new(arguments)), Vec::from_iter(self.parameters.iter().map(|it| it.name.clone())));
@@ -139,7 +142,7 @@ impl Recipe {
 
     fn bind(&self, host: &Host, words: &[String]) -> Result<Arguments> {
         let context = host.context();
-        let text = |word: &str| context.text(&[word.to_owned()]);
+        let text = |word: &str| context.inputs().text(&[word]);
         let declared = |name: &str| self.parameters.iter().find(|parameter| parameter.name == name);
 
         let (mut arguments, mut words) = (Arguments::default(), words.iter().peekable());

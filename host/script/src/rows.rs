@@ -3,7 +3,8 @@
 use crate::library::Library;
 use crate::value::to_dynamic;
 use crate::{Outcome, thrown};
-use inquest_ops::{ResultSet, Row, nearest};
+use inquest_console::nearest;
+use inquest_results::{ResultSet, Row};
 use rhai::{Array, Dynamic, EvalAltResult};
 
 /// Each with its type, and what it is.

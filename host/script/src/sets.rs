@@ -5,7 +5,11 @@ use crate::library::Library;
 use crate::rows::{field, missing};
 use crate::value::{size, to_dynamic, to_json, words};
 use crate::{Host, Outcome, thrown};
-use inquest_ops::{Context, Render, ResultSet, Row};
+use inquest_graph::walk::Direction;
+use inquest_ops::Context;
+use inquest_results::CallGraphs;
+use inquest_results::{Render, ResultSet, Row};
+use inquest_search::{Filter, naming};
 use rhai::{Array, Dynamic, EvalAltResult, FnPtr, INT, Map, NativeCallContext, Position};
 use serde_json::Value as Json;
 use std::cmp::Ordering;
@@ -40,6 +44,19 @@ fn rows_of(set: &ResultSet) -> Array {
     set.rows().iter().cloned().map(Dynamic::from).collect()
 }
 
+fn graphs<'a>(context: &'a Context) -> inquest_ops::Result<CallGraphs<'a>> {
+    Ok(CallGraphs { sandbox: context.sandbox()?, interrupt: &context.session.interrupt })
+}
+
+fn units_named(context: &Context, names: &[String]) -> inquest_ops::Result<ResultSet> {
+    Ok(ResultSet::named(&context.indexes().current()?, names, context.options.casing())?)
+}
+
+fn unit_named(context: &Context, name: &str) -> inquest_ops::Result<Row> {
+    let code = context.whole_index()?;
+    Ok(Row::of_unit(&code.index, naming::unit(code.corpus(), name, context.options.casing())?.id))
+}
+
 fn sources(library: &mut Library) {
     library.topic = "Making sets";
     type Source = fn(&Context, &[String]) -> inquest_ops::Result<ResultSet>;
@@ -47,11 +64,15 @@ fn sources(library: &mut Library) {
         (
             "calling(names: ?)",
             "The units that call anything of this name, or of these, in the code or outside it",
-            |it, names| it.calling(names),
+            |it, names| Ok(ResultSet::calling(&it.indexes().current()?, graphs(it)?, names, it.options.casing())?),
         ),
-        ("called_by(names: ?)", "The functions that these call", |it, names| it.named(names)?.step(it, false)),
-        ("in_path(globs: ?)", "Every unit of the files that match, as `--path` matches", |it, globs| it.in_path(globs)),
-        ("named(names: ?)", "Everything that a name could mean", |it, names| it.named(names)),
+        ("called_by(names: ?)", "The functions that these call", |it, names| {
+            Ok(units_named(it, names)?.step(graphs(it)?, Direction::Callees)?)
+        }),
+        ("in_path(globs: ?)", "Every unit of the files that match, as `--path` matches", |it, globs| {
+            Ok(ResultSet::in_files(&it.indexes().current()?, &Filter::of_paths(globs)?))
+        }),
+        ("named(names: ?)", "Everything that a name could mean", units_named),
     ];
     for (signature, about, source) in sources {
         let host = library.host.clone();
@@ -66,7 +87,7 @@ fn sources(library: &mut Library) {
     }
     let host = library.host.clone();
     library.add("unit(name: ?) -> Row", "The one unit that a name means", move |name: Dynamic| -> Outcome<Row> {
-        host.context().one_named(&words(&name)?.join(" ")).map_err(thrown)
+        unit_named(&host.context(), &words(&name)?.join(" ")).map_err(thrown)
     });
     let host = library.host.clone();
     library.add(
@@ -98,13 +119,11 @@ fn algebra(library: &mut Library) {
     library.topic = "Combining sets";
     type Operator = fn(&ResultSet, &ResultSet) -> ResultSet;
     let operators: [(&str, &str, Operator); 5] = [
-        ("&", "The rows of `a` that `b` has too", |a, b| a.shared_with(b, true)),
+        ("&", "The rows of `a` that `b` has too", ResultSet::intersection),
         ("|", "The rows of `a`, then the other rows of `b`", ResultSet::union),
-        ("-", "The rows of `a` that `b` lacks", |a, b| a.shared_with(b, false)),
-        ("within", "The rows of `a` that lie in the functions, classes, files or folders of `b`", |a, b| {
-            a.within(b, true)
-        }),
-        ("outside", "The rows of `a` that do not", |a, b| a.within(b, false)),
+        ("-", "The rows of `a` that `b` lacks", ResultSet::difference),
+        ("within", "The rows of `a` that lie in the functions, classes, files or folders of `b`", ResultSet::within),
+        ("outside", "The rows of `a` that do not", ResultSet::outside),
     ];
     for (name, about, operator) in operators {
         library.add(
@@ -119,7 +138,7 @@ fn algebra(library: &mut Library) {
     library.add(
         "contains(set: Results, row: Row) -> bool",
         "Also written `row in set`",
-        |set: &mut ResultSet, row: Row| !ResultSet::new(vec![row]).shared_with(set, true).rows().is_empty(),
+        |set: &mut ResultSet, row: Row| !ResultSet::new(vec![row]).intersection(set).rows().is_empty(),
     );
 }
 
@@ -258,13 +277,15 @@ fn steps(library: &mut Library) {
     library.topic = "From one set to the next";
     type Step = fn(&ResultSet, &Context) -> inquest_ops::Result<ResultSet>;
     let steps: [(&str, &str, Step); 7] = [
-        ("callers", "The functions that call these, by calls that are exact or likely", |set, it| set.step(it, true)),
-        ("callees", "The functions that these call", |set, it| set.step(it, false)),
+        ("callers", "The functions that call these, by calls that are exact or likely", |set, it| {
+            Ok(set.step(graphs(it)?, Direction::Callers)?)
+        }),
+        ("callees", "The functions that these call", |set, it| Ok(set.step(graphs(it)?, Direction::Callees)?)),
         ("units", "The unit of each row, once: for a line, the innermost around it", |set, _| Ok(set.units())),
         (
             "functions",
             "The functions that its classes, files and folders hold, and those that it has itself",
-            |set, it| set.functions(it),
+            |set, it| Ok(set.functions(|| it.indexes().current())?),
         ),
         ("classes", "Widened to the classes around them", |set, _| Ok(set.classes())),
         ("files", "Widened to their files", |set, _| Ok(set.files())),
@@ -282,15 +303,18 @@ fn steps(library: &mut Library) {
             step(&ResultSet::new(vec![row]), &host.context()).map_err(thrown)
         });
     }
-    for (name, about, up) in [
-        ("with_callees", "The set, then what it calls, so many calls deep", false),
-        ("with_callers", "The set, then what calls it", true),
+    for (name, about, direction) in [
+        ("with_callees", "The set, then what it calls, so many calls deep", Direction::Callees),
+        ("with_callers", "The set, then what calls it", Direction::Callers),
     ] {
         let host = library.host.clone();
         library.add(
             &format!("{name}(set: Results, depth: int) -> Results"),
             about,
-            move |set: &mut ResultSet, depth: INT| set.with_steps(&host.context(), up, size(depth)).map_err(thrown),
+            move |set: &mut ResultSet, depth: INT| {
+                let context = host.context();
+                set.with_steps(graphs(&context).map_err(thrown)?, direction, size(depth)).map_err(thrown)
+            },
         );
     }
 }

@@ -1,13 +1,17 @@
 //! Where recipes are found by name: beside the one that is running, in the user's folder, and in the binary.
 
 use crate::{Error, Recipe, Result};
-use inquest_ops::{Look, Page, Render, Session, nearest, read_text};
+use inquest_console::{Look, Page, nearest};
+use inquest_results::Render;
+use inquest_session::Session;
+use inquest_session::files::read_text;
 use serde::Serialize;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 static BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/recipes.rs"));
 
+/// The recipes that can be named.
 #[derive(Clone)]
 pub struct Shelf {
     /// The first that has a name counts.
@@ -16,6 +20,7 @@ pub struct Shelf {
     pub(crate) depth: usize,
 }
 
+/// A recipe, as `recipes` lists it.
 #[derive(Serialize)]
 pub struct Listed {
     pub name: String,
@@ -25,6 +30,7 @@ pub struct Listed {
     origin: String,
 }
 
+/// All the recipes on a shelf.
 #[derive(Serialize)]
 pub struct Listing {
     total: usize,
@@ -33,7 +39,7 @@ pub struct Listing {
 
 impl Shelf {
     pub fn of(session: &Session) -> Self {
-        Self { folders: vec![session.recipe_folder()], depth: 0 }
+        Self { folders: vec![session.places.recipes()], depth: 0 }
     }
 
     pub(crate) fn inside(&self, file: Option<&Path>) -> Self {

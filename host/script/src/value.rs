@@ -1,7 +1,8 @@
 //! A script's values as JSON, as text, and as the words of a command.
 
 use crate::{Outcome, thrown};
-use inquest_ops::{Page, Render, ResultSet, Row};
+use inquest_console::Page;
+use inquest_results::{Render, ResultSet, Row};
 use rhai::{Array, Dynamic, FLOAT, INT, Map};
 use serde_json::Value as Json;
 

@@ -3,8 +3,9 @@
 use crate::rank::weights::{CLAIM, EMBEDDED_WORDS};
 use crate::{Error, Result, stopwords};
 use foldhash::{HashMap, HashSet};
+use inquest_console::Progress;
 use inquest_index::vectors::{Embedded, Matrix};
-use inquest_index::{Batch, FileRef, Index, Progress, UnitRef, Writer, words};
+use inquest_index::{Batch, FileRef, Index, UnitRef, Writer, words};
 use inquest_models::{Embedder, StaticModel, normalise};
 use inquest_syntax::{Interrupt, Span};
 use rayon::prelude::*;
@@ -151,7 +152,9 @@ fn read_in_context(embedder: &dyn Embedder, file: FileRef, interrupt: &Interrupt
     let (mut units, mut whole, mut sum) = (Matrix::default(), Matrix::default(), vec![0.0; embedder.dimensions()]);
     for unit in file.units() {
         let vector = embedder.embed(&describe(unit, &text, &comments), interrupt)?;
-        sum.iter_mut().zip(&vector).for_each(|(sum, value)| *sum += value * (unit.words() as f32).sqrt());
+        for (sum, value) in sum.iter_mut().zip(&vector) {
+            *sum += value * (unit.words() as f32).sqrt();
+        }
         units.push_unit(&vector);
     }
     normalise(&mut sum);

@@ -10,6 +10,7 @@ const BATCH: usize = 64;
 const EXCERPT: usize = 2048;
 const MOST_MARKS: usize = 20;
 
+/// One line that matches a pattern.
 pub struct Hit {
     pub file: FileId,
     pub line: u32,
@@ -21,6 +22,7 @@ pub struct Hit {
     pub function: Option<UnitId>,
 }
 
+/// The first lines that match a pattern, and how many lines and files match in all.
 #[derive(Default)]
 pub struct Hits {
     /// The first ones, by path and line.

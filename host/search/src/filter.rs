@@ -6,6 +6,7 @@ use inquest_evidence::Labels;
 use inquest_index::{FileRef, UnitRef};
 use inquest_syntax::UnitFlags;
 
+/// Which part of an index a query looks at, by path, language and whether code is a test. The default admits all.
 #[derive(Clone, Debug, Default)]
 pub struct Filter {
     paths: Option<GlobSet>,
@@ -15,8 +16,30 @@ pub struct Filter {
 }
 
 impl Filter {
-    pub fn new(paths: &[String], excluded: &[String], languages: &[String], exclude_tests: bool) -> Result<Self> {
-        Ok(Self { paths: globs(paths)?, excluded: globs(excluded)?, languages: languages.to_vec(), exclude_tests })
+    /// The filter that admits everything.
+    pub fn open() -> &'static Self {
+        static OPEN: Filter = Filter { paths: None, excluded: None, languages: Vec::new(), exclude_tests: false };
+        &OPEN
+    }
+
+    /// Admits the paths that match any of these globs, or every path if there are none.
+    pub fn of_paths(patterns: &[String]) -> Result<Self> {
+        Ok(Self { paths: globs(patterns)?, ..Self::default() })
+    }
+
+    /// Leaves out the paths that match any of these globs.
+    pub fn without_paths(self, patterns: &[String]) -> Result<Self> {
+        Ok(Self { excluded: globs(patterns)?, ..self })
+    }
+
+    /// Admits only these languages, or every language if there are none.
+    pub fn in_languages(self, languages: &[String]) -> Self {
+        Self { languages: languages.to_vec(), ..self }
+    }
+
+    /// Leaves out test files, and the tests inside other files.
+    pub fn without_tests(self) -> Self {
+        Self { exclude_tests: true, ..self }
     }
 
     pub fn is_open(&self) -> bool {
@@ -44,12 +67,12 @@ impl Filter {
         self.admits_file(unit.file()) && self.admits_within_file(unit)
     }
 
-    /// For a unit whose file is admitted: tests also live inside product files.
+    /// Whether a unit of an admitted file is admitted too, since tests also live inside product files.
     pub fn admits_within_file(&self, unit: UnitRef) -> bool {
         !(self.exclude_tests && unit.and_ancestors().any(|unit| unit.flags().has(UnitFlags::TEST)))
     }
 
-    /// For a byte of a file that is admitted.
+    /// Whether a byte of an admitted file is admitted too.
     pub fn admits_offset(&self, file: FileRef, offset: u32) -> bool {
         !self.exclude_tests || file.unit_at(offset).is_none_or(|unit| self.admits_within_file(unit))
     }
@@ -83,7 +106,7 @@ mod tests {
 
     #[test]
     fn globs_read_as_in_an_ignore_file() {
-        let admits = |glob: &str, path| Filter::new(&[glob.into()], &[], &[], false).unwrap().admits_path(path);
+        let admits = |glob: &str, path| Filter::of_paths(&[glob.into()]).unwrap().admits_path(path);
         for glob in ["*.C", "db", "src/db/", "src\\db", "./src", "**/db/**", "src/*", "."] {
             assert!(admits(glob, "src/db/log.c"), "{glob}");
         }

@@ -8,6 +8,7 @@ use inquest_models::Embedder;
 use inquest_syntax::Interrupt;
 use std::collections::BTreeMap;
 
+/// A unit or a text that is to be compared with others.
 pub enum Subject<'a> {
     Unit(UnitRef<'a>),
     Text(String),
@@ -34,7 +35,7 @@ impl Subject<'_> {
     }
 }
 
-/// The cosine.
+/// How alike two subjects are, as the cosine of the angle between them.
 pub fn similarity(embedder: Option<&dyn Embedder>, a: &Subject, b: &Subject, interrupt: &Interrupt) -> Result<f32> {
     if let Some(embedder) = embedder {
         let (a, b) = (embedder.embed(&a.prose()?, interrupt)?, embedder.embed(&b.prose()?, interrupt)?);
@@ -83,7 +84,9 @@ fn shared_words(corpus: Corpus, subject: &Subject) -> Result<Vec<f32>> {
     };
     for stem in bag.keys() {
         let mut holders = HashSet::default();
-        index.uses_of_stem(stem, |unit, _, _| _ = holders.insert(unit))?;
+        index.uses_of_stem(stem, |unit, _, _| {
+            holders.insert(unit);
+        })?;
         let rarity = (index.unit_count() as f32 / holders.len().max(1) as f32).ln_1p();
         whole += rarity;
         for unit in holders {

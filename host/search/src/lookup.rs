@@ -1,19 +1,19 @@
 //! Finds units by the names that people give them: `NAME`, `Class::name`, `Class.name`, `FILE@NAME`,
 //! `FILE@NAME:LINE`, `FILE:LINE`, `FILE:FIRST-LAST` and `FILE`.
 
-use crate::{Corpus, Result};
+use crate::{Casing, Corpus, Result};
 use inquest_index::{FileRef, UnitRef};
 use inquest_syntax::UnitKind;
 
 const SUGGESTIONS: usize = 5;
 
 /// Every unit that fits, by path and line. Where some fit in case too, only those.
-pub fn units<'a>(corpus: Corpus<'a>, name: &str, case_sensitive: bool) -> Result<Vec<UnitRef<'a>>> {
+pub fn units<'a>(corpus: Corpus<'a>, name: &str, casing: Casing) -> Result<Vec<UnitRef<'a>>> {
     let name = name.trim();
-    let mut found = prefer_case(named(corpus, name)?, name, case_sensitive);
+    let mut found = prefer_case(named(corpus, name)?, name, casing);
     for (at, _) in name.rmatch_indices('@') {
         if found.is_empty() {
-            found = in_files(corpus, &name[..at], &name[at + 1..], case_sensitive)?;
+            found = in_files(corpus, &name[..at], &name[at + 1..], casing)?;
         }
     }
     if found.is_empty() {
@@ -75,14 +75,14 @@ pub fn split_range(name: &str) -> Option<(&str, u32, u32)> {
         .filter(|(_, first, last)| (1..=*last).contains(first))
 }
 
-fn in_files<'a>(corpus: Corpus<'a>, path: &str, name: &str, case_sensitive: bool) -> Result<Vec<UnitRef<'a>>> {
+fn in_files<'a>(corpus: Corpus<'a>, path: &str, name: &str, casing: Casing) -> Result<Vec<UnitRef<'a>>> {
     let files = files(corpus, path);
     if let Some((name, line)) = split_line(name) {
         let units = files.iter().flat_map(|file| file.units().skip(1));
         return Ok(units.filter(|unit| unit.start_line() == line && unit.name() == name).take(1).collect());
     }
     let candidates = named(corpus, name)?.into_iter().filter(|unit| files.iter().any(|file| file.id == unit.file().id));
-    Ok(prefer_case(candidates.collect(), name, case_sensitive))
+    Ok(prefer_case(candidates.collect(), name, casing))
 }
 
 fn parts(name: &str) -> Vec<&str> {
@@ -105,10 +105,10 @@ fn named<'a>(corpus: Corpus<'a>, name: &str) -> Result<Vec<UnitRef<'a>>> {
     Ok(found)
 }
 
-fn prefer_case<'a>(mut units: Vec<UnitRef<'a>>, name: &str, case_sensitive: bool) -> Vec<UnitRef<'a>> {
+fn prefer_case<'a>(mut units: Vec<UnitRef<'a>>, name: &str, casing: Casing) -> Vec<UnitRef<'a>> {
     let wanted = parts(name.trim_end_matches("()"));
     let same_case = |unit: &UnitRef| unit.name() == name || parts(unit.qualified()).ends_with(&wanted);
-    if case_sensitive || units.iter().any(same_case) {
+    if casing == Casing::Sensitive || units.iter().any(same_case) {
         units.retain(same_case);
     }
     // A class shares its name with its constructors, and a heading with what it describes.

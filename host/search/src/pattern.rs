@@ -1,8 +1,8 @@
 //! A literal or regular expression that matches within one line, as grep's do.
 
 use crate::plan::Plan;
-use crate::sieve::Sieve;
-use crate::{Corpus, Error, Result};
+use crate::prefilter::Prefilter;
+use crate::{Casing, Corpus, Error, Result};
 use foldhash::HashSet;
 use inquest_index::{FileId, UnitId};
 use rayon::prelude::*;
@@ -14,29 +14,31 @@ use std::ops::Range;
 const LARGEST_AUTOMATON: usize = 32 << 20;
 const LONGEST_PATTERN: usize = 64 << 10;
 
+/// A compiled literal or regular expression that matches within one line.
 #[derive(Clone, Debug)]
 pub struct Pattern {
     regex: Regex,
     plan: Plan,
-    sieve: Option<Sieve>,
+    prefilter: Option<Prefilter>,
 }
 
 impl Pattern {
-    pub fn literal(text: &str, case_sensitive: bool) -> Result<Self> {
-        Self::regex(&regex_syntax::escape(text), case_sensitive)
+    pub fn literal(text: &str, casing: Casing) -> Result<Self> {
+        Self::regex(&regex_syntax::escape(text), casing)
     }
 
     /// Matches a whole line; `*` stands for anything.
-    pub fn wildcard(text: &str, case_sensitive: bool) -> Result<Self> {
+    pub fn wildcard(text: &str, casing: Casing) -> Result<Self> {
         let pieces: Vec<_> = text.split('*').map(regex_syntax::escape).collect();
-        Self::regex(&format!("^{}$", pieces.join(".*")), case_sensitive)
+        Self::regex(&format!("^{}$", pieces.join(".*")), casing)
     }
 
-    pub fn regex(source: &str, case_sensitive: bool) -> Result<Self> {
+    pub fn regex(source: &str, casing: Casing) -> Result<Self> {
         if source.is_empty() || source.len() > LONGEST_PATTERN {
             return Err(Error::Query(format!("a pattern must hold between 1 and {LONGEST_PATTERN} bytes")));
         }
-        let mut parser = regex_syntax::ParserBuilder::new().case_insensitive(!case_sensitive).multi_line(true).build();
+        let mut parser =
+            regex_syntax::ParserBuilder::new().case_insensitive(casing == Casing::Insensitive).multi_line(true).build();
         let hir = within_a_line(parser.parse(source).map_err(|error| Error::Query(error.to_string()))?)?;
         // A full automaton takes longer to build than the lazy one, and scans no faster.
         let config = Regex::config().dfa(false).nfa_size_limit(Some(LARGEST_AUTOMATON)).hybrid_cache_capacity(16 << 20);
@@ -46,8 +48,8 @@ impl Pattern {
                 LARGEST_AUTOMATON >> 20
             ))
         })?;
-        let sieve = (!regex.is_accelerated()).then(|| Sieve::of(&hir)).flatten();
-        Ok(Self { regex, plan: Plan::of(&hir), sieve })
+        let prefilter = (!regex.is_accelerated()).then(|| Prefilter::of(&hir)).flatten();
+        Ok(Self { regex, plan: Plan::of(&hir), prefilter })
     }
 
     pub fn is_match(&self, text: &[u8]) -> bool {
@@ -74,8 +76,8 @@ impl Pattern {
     fn first(&self, text: &[u8], mut from: usize) -> Option<Range<usize>> {
         while from < text.len() {
             let mut line = from..text.len();
-            if let Some(sieve) = &self.sieve {
-                let at = sieve.next(text, from)?;
+            if let Some(prefilter) = &self.prefilter {
+                let at = prefilter.next(text, from)?;
                 line.start = memchr::memrchr(b'\n', &text[..at]).map_or(0, |end| end + 1);
                 line.end = memchr::memchr(b'\n', &text[at..]).map_or(text.len(), |end| at + end);
             }
@@ -159,7 +161,11 @@ mod tests {
     use super::*;
 
     fn lines(regex: &str, text: &str) -> Vec<String> {
-        Pattern::regex(regex, false).unwrap().lines(text.as_bytes()).map(|(line, _)| text[line].to_owned()).collect()
+        Pattern::regex(regex, Casing::Insensitive)
+            .unwrap()
+            .lines(text.as_bytes())
+            .map(|(line, _)| text[line].to_owned())
+            .collect()
     }
 
     #[test]
@@ -170,7 +176,7 @@ mod tests {
     }
 
     #[test]
-    fn the_sieve_loses_no_line() {
+    fn the_prefilter_loses_no_line() {
         let (mut random, mut found) = (fastrand::Rng::with_seed(3), 0);
         let parts = [
             r"\d",
@@ -189,16 +195,16 @@ mod tests {
         for _ in 0..300 {
             let source: String = (0..random.usize(2..6)).map(|_| random.choice(parts).unwrap()).collect();
             let hir = within_a_line(regex_syntax::parse(&format!("(?i){source}")).unwrap()).unwrap();
-            let plain = Pattern { sieve: None, ..Pattern::regex(&source, false).unwrap() };
-            let sieved = Pattern { sieve: Sieve::of(&hir), ..plain.clone() };
+            let plain = Pattern { prefilter: None, ..Pattern::regex(&source, Casing::Insensitive).unwrap() };
+            let prefiltered = Pattern { prefilter: Prefilter::of(&hir), ..plain.clone() };
             let text: String = (0..2000)
                 .filter_map(|_| random.choice("aaAbkz0011227  \n\n_é\u{212a}".chars().collect::<Vec<_>>()))
                 .collect();
             let text = if random.bool() { text.replace(|c: char| !c.is_ascii(), "") } else { text };
-            assert!(sieved.lines(text.as_bytes()).eq(plain.lines(text.as_bytes())), "{source}");
-            found += sieved.sieve.as_ref().map_or(0, |_| sieved.lines(text.as_bytes()).count());
+            assert!(prefiltered.lines(text.as_bytes()).eq(plain.lines(text.as_bytes())), "{source}");
+            found += prefiltered.prefilter.as_ref().map_or(0, |_| prefiltered.lines(text.as_bytes()).count());
         }
-        assert!(found > 100, "only {found} lines went through a sieve");
+        assert!(found > 100, "only {found} lines went through a prefilter");
     }
 
     #[test]

@@ -10,6 +10,7 @@ use std::collections::BTreeSet;
 const MOST_STRINGS: usize = 32;
 const LARGEST_CLASS: usize = 10;
 
+/// The trigrams that a file must hold for a pattern to match in it.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Plan {
     AnyFile,
@@ -31,7 +32,7 @@ impl Plan {
         study(hir).into_plan()
     }
 
-    /// In order of number; `None` for every file.
+    /// The files that the plan admits, in order of number. `None` stands for every file.
     pub fn files(&self, index: &Index) -> inquest_index::Result<Option<Vec<FileId>>> {
         Ok(match self {
             Self::AnyFile => None,

@@ -3,15 +3,16 @@
 //! Both hand every call to one [`Service`], which alone decides what a client may do. Neither knows how any operation
 //! works.
 
+mod error;
 mod http;
 mod mcp;
 mod schema;
 mod service;
 
+pub use error::{Error, Result};
 pub use http::Listening;
 pub use service::{Access, Service};
 
-use inquest_ops::{Error, Result};
 use std::future::Future;
 use std::time::Duration;
 
@@ -25,7 +26,6 @@ pub use mcp::run as serve_mcp;
 
 /// Runs a server until it ends, or the user interrupts.
 fn block_on(service: &Service, server: impl Future<Output = std::io::Result<()>> + Send + 'static) -> Result<()> {
-    let failed = |error: std::io::Error| Error::Usage(format!("the server failed: {error}"));
     let mut builder = tokio::runtime::Builder::new_multi_thread();
     let runtime = builder
         .worker_threads(2)
@@ -33,7 +33,7 @@ fn block_on(service: &Service, server: impl Future<Output = std::io::Result<()>>
         .thread_stack_size(STACK)
         .enable_all()
         .build()
-        .map_err(failed)?;
+        .map_err(Error::Failed)?;
     let outcome = runtime.block_on(async {
         let task = tokio::spawn(server);
         while !task.is_finished() {
@@ -46,5 +46,5 @@ fn block_on(service: &Service, server: impl Future<Output = std::io::Result<()>>
     });
     // A read of stdin cannot be cancelled.
     runtime.shutdown_timeout(Duration::from_secs(1));
-    outcome.map_err(failed)
+    outcome.map_err(Error::Failed)
 }

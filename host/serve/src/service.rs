@@ -1,38 +1,22 @@
 //! One call from a client: what it may ask, against which index, and what it may be told.
 
+use crate::{Error, Result};
 use clap::Args;
-use inquest_ops::{
-    Action, Caller, Console, Context, Door, Entry, Error, Invocation, MASKABLE, Options, Page, Progress, Report,
-    Result, Session, lock,
-};
+use inquest_analysis::excerpt::MASKABLE;
+use inquest_case::Action;
+use inquest_console::Console;
+use inquest_evidence::Source;
+use inquest_indexing::{BuildRequest, Indexer};
+use inquest_ops::{Context, Door, Entry, Invocation};
+use inquest_results::{AnyReport, Render};
 use inquest_script::{Host, Interpreter, Recipe, Shelf};
+use inquest_session::{Caller, Indexes, Options, Session, lock};
 use serde_json::{Map, Value};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-/// What masking leaves something of. The rest would hand out the code's words, or has them in prose.
-const WHILE_MASKED: [&str; 19] = [
-    "find",
-    "context",
-    "search",
-    "multisect",
-    "extract",
-    "functions",
-    "classes",
-    "files",
-    "status",
-    "similar",
-    "callers",
-    "callees",
-    "call_tree",
-    "call_path",
-    "impact",
-    "tests_for",
-    "claim_search",
-    "ask",
-    "index",
-];
+const MOST_NOTES: usize = 100;
 /// A refresh that takes no longer is done before every call. A slower one rests for ten times as long as it took.
 const QUICK_REFRESH: Duration = Duration::from_millis(200);
 const MOST_PRINTED: usize = 1 << 20;
@@ -50,23 +34,22 @@ pub struct Access {
     no_refresh: bool,
 }
 
+/// What both servers hand their calls to.
 pub struct Service {
     session: Arc<Session>,
-    /// With the server's own index, and its roots.
+    /// With the server's own index, its roots and its masking.
     options: Options,
     /// The operator's terminal.
     console: Arc<dyn Console + Send>,
-    mask: Vec<String>,
     refreshes: bool,
     /// What the server's own index is to be built from, if it is not there yet.
-    tree: Vec<PathBuf>,
+    tree: Option<PathBuf>,
     next_refresh: Mutex<Instant>,
 }
 
+/// What a client is told.
 pub struct Answer {
-    pub json: Value,
-    /// None under masking, which lets only the JSON through.
-    pub report: Option<Box<dyn Report>>,
+    pub report: AnyReport,
     pub remarks: Vec<String>,
     /// By a script.
     pub printed: String,
@@ -79,7 +62,7 @@ struct Notes(Mutex<Vec<String>>);
 impl Console for Notes {
     fn note(&self, text: &str) {
         let mut notes = lock(&self.0);
-        if notes.len() < 100 {
+        if notes.len() < MOST_NOTES {
             notes.push(text.to_owned());
         }
     }
@@ -87,18 +70,6 @@ impl Console for Notes {
     fn warn(&self, text: &str) {
         self.note(&format!("warning: {text}"));
     }
-
-    fn progress(&self, _: &str) -> Box<dyn Progress> {
-        Box::new(Self::default())
-    }
-
-    fn show(&self, _: &dyn Fn(&mut Page)) {}
-}
-
-impl Progress for Notes {
-    fn begin(&self, _: u64) {}
-
-    fn advance(&self, _: u64) {}
 }
 
 impl Service {
@@ -108,41 +79,13 @@ impl Service {
         console: Arc<dyn Console + Send>,
         access: Access,
     ) -> Result<Self> {
-        let real = |path: &PathBuf| {
-            dunce::canonicalize(path).map_err(|error| Error::Usage(format!("cannot serve {}: {error}", path.display())))
-        };
-        let mut roots = access.root.iter().map(real).collect::<Result<Vec<_>>>()?;
-        let is_named =
-            options.index.is_some() || std::env::var_os("INQUEST_INDEX").is_some_and(|name| !name.is_empty());
-        let (mut options, mut tree) = (options, Vec::new());
-        if is_named || (roots.is_empty() && session.locate_index(&options).is_some()) {
-            // Another command may make another index the one used last.
-            options.index =
-                session.locate_index(&options).map(|(_, folder)| folder.display().to_string()).or(options.index);
-            let sources = session.examined_sources(&options, false);
-            if sources.is_empty() && roots.is_empty() {
-                session.open_index(&options)?;
-            }
-            tree.extend(roots.first().filter(|_| sources.is_empty()).cloned());
-            let beyond: Vec<_> = sources
-                .into_iter()
-                .map(|it| it.root)
-                .filter(|it| !roots.iter().any(|root| it.starts_with(root)))
-                .collect();
-            roots.extend(beyond);
-        } else {
-            if roots.is_empty() {
-                roots.push(real(&".".into())?);
-            }
-            tree.push(roots[0].clone());
-            options = options.on_index(&session.index_for(&tree)?);
-        }
-        let options = Options { roots, refresh: false, ..options };
+        let roots = access.root.iter().map(|root| real(root)).collect::<Result<_>>()?;
+        let mut options = Options { roots, mask: access.mask, refresh: false, ..options };
+        let tree = choose_index(&session, &mut options)?;
         Ok(Self {
             session,
             options,
             console,
-            mask: access.mask,
             refreshes: !access.no_refresh,
             tree,
             next_refresh: Mutex::new(Instant::now()),
@@ -154,7 +97,7 @@ impl Service {
     }
 
     pub fn is_masking(&self) -> bool {
-        !self.mask.is_empty()
+        !self.options.mask.is_empty()
     }
 
     pub fn console(&self) -> &dyn Console {
@@ -163,42 +106,39 @@ impl Service {
 
     /// By its function's name; `eval` and `run` are for Rhai.
     pub fn offers(&self, operation: &str) -> bool {
-        !self.is_masking() || WHILE_MASKED.contains(&operation)
+        !self.is_masking() || Entry::named(operation).is_some_and(|entry| entry.operation.is_offered_masked())
     }
 
     pub fn describe(&self) -> String {
         let roots: Vec<_> = self.options.roots.iter().map(|root| root.display().to_string()).collect();
-        let masked = if self.is_masking() { format!(", masking {}", self.mask.join(", ")) } else { String::new() };
+        let masked =
+            if self.is_masking() { format!(", masking {}", self.options.mask.join(", ")) } else { String::new() };
         format!("{}{masked}", roots.join(", "))
     }
 
-    fn as_operator(&self, words: &[String]) -> Result<()> {
-        let (options, door) = (self.options.clone(), Door::for_script(Caller::User));
-        Invocation::from_words(words)?
-            .operation
-            .run(&Context { session: &self.session, options, console: &*self.console, door })
-            .map(drop)
+    /// The operator's rights, for the upkeep of the server's own index.
+    fn indexer(&self) -> Indexer<'_> {
+        Indexer { session: &self.session, options: &self.options, console: &*self.console }
     }
 
     /// Builds the server's own index, where there is none yet.
     pub fn build_if_absent(&self) -> Result<()> {
         let _one_at_a_time = lock(&self.next_refresh);
-        let Some(tree) = self.tree.first().filter(|_| self.session.locate_index(&self.options).is_none()) else {
+        let Some(tree) = self.tree.as_ref().filter(|_| self.session.places.locate(&self.options).is_none()) else {
             return Ok(());
         };
         // An agent may start its servers anywhere.
         if tree.parent().is_none() || dirs::home_dir().is_some_and(|home| home.starts_with(tree)) {
-            return Err(Error::Usage(format!(
-                "{} is too wide to index unasked; start the server with --root PROJECT",
-                tree.display()
-            )));
+            return Err(Error::TooWide { tree: tree.clone() });
         }
-        self.as_operator(&["index".into(), "--".into(), tree.display().to_string()])
+        self.indexer().build(&BuildRequest { sources: vec![tree.clone()], ..BuildRequest::default() })?;
+        Ok(())
     }
 
     /// Until the server stops.
     pub fn watch(&self) -> Result<()> {
-        self.as_operator(&["index".into(), "--watch".into()])
+        self.indexer().watch(self.indexer().build(&BuildRequest::default())?)?;
+        Ok(())
     }
 
     /// For an agent, which edits the code between its questions. Returns what it should be told.
@@ -211,83 +151,47 @@ impl Service {
         let (mut next, began) = (lock(&self.next_refresh), Instant::now());
         if self.refreshes && began >= *next {
             // An index whose tree is elsewhere, or which is read-only, still answers.
-            let is_done = context.refresh_if_free().is_ok();
-            *next = Instant::now()
-                + if began.elapsed() < QUICK_REFRESH && is_done { Duration::ZERO } else { began.elapsed() * 10 };
+            let is_done = context.indexer().refresh_if_free().is_ok();
+            let took = began.elapsed();
+            let rest = if is_done && took < QUICK_REFRESH { Duration::ZERO } else { took * 10 };
+            *next = Instant::now() + rest;
         }
         Ok(if self.is_masking() { Vec::new() } else { std::mem::take(&mut lock(&notes.0)) })
     }
 
+    /// For a client, on the indexes that it names, or else on the server's own.
     fn context<'a>(&'a self, console: &'a dyn Console, index: Option<&Value>) -> Result<Context<'a>> {
-        let door = Door { caller: Caller::Client, whole_listings: false, shows_early: false };
-        let context = Context { session: &self.session, options: self.options.clone(), console, door };
-        let mut several = match index {
-            None | Some(Value::Null) => return Ok(context),
-            Some(Value::String(names)) => {
-                names.split(',').map(|name| context.folder_of(name.trim())).collect::<Result<Vec<_>>>()?
+        let mut options = Options { caller: Caller::Client, ..self.options.clone() };
+        if let Some(index) = index.filter(|index| !index.is_null()) {
+            let names = index.as_str().ok_or_else(|| Error::IndexIsNoName { given: index.to_string() })?;
+            let indexes = Indexes { session: &self.session, options: &options };
+            let mut folders =
+                names.split(',').map(|name| indexes.folder_of(name.trim())).collect::<Result<Vec<_>, _>>()?;
+            folders.dedup();
+            options = options.on_index(&folders[0]);
+            if folders.len() > 1 {
+                options.several = folders;
             }
-            Some(other) => return Err(Error::Usage(format!("`index` takes a name, not {other}"))),
-        };
-        several.dedup();
-        let options = context.options.on_index(&several[0]);
-        Ok(Context {
-            options: Options { several: if several.len() > 1 { several } else { Vec::new() }, ..options },
-            ..context
-        })
+        }
+        Ok(Context { session: &self.session, options, console, door: Door::SERVER })
     }
 
     pub fn call(&self, operation: &str, mut arguments: Map<String, Value>) -> Result<Answer> {
         if !self.offers(operation) {
-            return Err(Error::Usage(format!(
-                "this server masks code, so it offers only: {}",
-                WHILE_MASKED.join(", ")
-            )));
+            return Err(inquest_ops::Error::NotWhileMasked { offered: inquest_ops::masked_offer() }.into());
         }
         let notes = Arc::new(Notes::default());
         let context = self.context(&*notes, arguments.remove("index").as_ref())?;
         let printed = Arc::new(Mutex::new(String::new()));
         let report = match Entry::named(operation) {
-            Some(entry) => self.perform(&context, entry, arguments),
-            None => self.script(&context, operation, &arguments, notes.clone(), printed.clone()),
+            Some(entry) => perform(&context, entry, &arguments)?,
+            None => self.script(&context, operation, &arguments, notes.clone(), printed.clone())?,
         };
-        if self.is_masking() {
-            let json = context.masked(report.map_err(discreet)?.to_json(), &self.mask)?;
-            let hint = "Nothing was found. A placeholder names nothing; name a unit as FILE:LINE.";
-            let remarks = Vec::from_iter((json["total"] == 0 && operation != "ask").then(|| hint.into()));
-            return Ok(Answer { json, report: None, remarks, printed: String::new() });
-        }
-        let report = report?;
-        let remarks = [std::mem::take(&mut *lock(&notes.0)), report.remarks()].concat();
+        // What is said along the way may quote the code.
+        let mut remarks = if self.is_masking() { Vec::new() } else { std::mem::take(&mut *lock(&notes.0)) };
+        remarks.extend(report.remarks());
         let printed = std::mem::take(&mut *lock(&printed));
-        Ok(Answer { json: report.to_json(), report: Some(report), remarks, printed })
-    }
-
-    fn perform(&self, context: &Context, entry: &Entry, mut arguments: Map<String, Value>) -> Result<Box<dyn Report>> {
-        if self.is_masking() {
-            // The masked lines come from one index, and a model must not see what its client may not.
-            if let Some(key) = arguments.keys().find(|key| {
-                ["all", "tag"].contains(&key.as_str()) && entry.command.get_arguments().any(|it| it.get_id() == "tag")
-            }) {
-                return Err(Error::Usage(format!("with masking, name the indexes in `index` in place of `{key}`")));
-            }
-            // A file that is read as another language would be masked as that, and so hardly at all.
-            if entry.path == ["index"] && arguments.keys().any(|key| key != "sources" && key != "force") {
-                return Err(Error::Usage("with masking, `index` takes only `sources` and `force`".into()));
-            }
-            arguments.retain(|key, _| !key.starts_with("restore"));
-            if entry.own_arguments().any(|argument| argument.get_id() == "mask") {
-                arguments.insert("mask".into(), self.mask.clone().into());
-            }
-        }
-        let words = entry.words(Vec::new(), &arguments, context.door)?;
-        let Invocation { operation, options } = Invocation::from_words(&words)?;
-        let is_logged = operation.is_logged() && context.options.several.is_empty();
-        let options = Options { several: context.options.several.clone(), ..options.over(&context.options) };
-        let report = operation.run(&Context { options, ..*context });
-        if is_logged {
-            context.log(Action::Command(words), None, report.is_err());
-        }
-        report
+        Ok(Answer { report, remarks, printed })
     }
 
     fn script(
@@ -297,7 +201,7 @@ impl Service {
         arguments: &Map<String, Value>,
         console: Arc<Notes>,
         printed: Arc<Mutex<String>>,
-    ) -> Result<Box<dyn Report>> {
+    ) -> Result<AnyReport> {
         let print = Arc::new(move |line: &str| {
             let mut printed = lock(&printed);
             match printed.len() + line.len() {
@@ -307,12 +211,12 @@ impl Service {
             }
         });
         let (session, options) = (self.session.clone(), context.options.clone());
-        let host = Host { shelf: Shelf::of(&session), session, console, options, print, caller: Caller::Client };
-        let text = |key: &str| {
+        let host = Host { shelf: Shelf::of(&session), session, console, options, print };
+        let text = |key: &'static str| {
             arguments
                 .get(key)
                 .and_then(Value::as_str)
-                .ok_or_else(|| Error::Usage(format!("`{operation}` needs `{key}`, as a text")))
+                .ok_or_else(|| Error::MissingText { operation: operation.to_owned(), key })
         };
         let (value, action) = match operation {
             "eval" => {
@@ -331,18 +235,55 @@ impl Service {
                     Action::Recipe(words),
                 )
             }
-            _ => return Err(Error::Usage(format!("there is no operation `{operation}`"))),
+            _ => return Err(Error::NoSuchOperation { name: operation.to_owned() }),
         };
-        context.log(action, None, value.is_err());
-        Ok(Box::new(value.map_err(|error| Error::Usage(error.to_string()))?))
+        context.inputs().log(action, None, value.is_err());
+        Ok(AnyReport::new(value?))
     }
 }
 
-/// An error's remedy may name the code's own functions.
-fn discreet(error: Error) -> Error {
-    let message = error.to_string();
-    match message.split_once("; did you mean").or_else(|| message.split_once("; name one of these")) {
-        Some((cause, _)) => Error::Usage(format!("{cause}; name a unit as FILE:LINE")),
-        None => error,
+fn perform(context: &Context, entry: &Entry, arguments: &Map<String, Value>) -> Result<AnyReport> {
+    let words = entry.words(Vec::new(), arguments, Caller::Client)?;
+    let Invocation { call, flags } = Invocation::from_words(&words)?;
+    let several = context.options.several.clone();
+    let options = Options { several, ..Options::from(flags).over(&context.options) };
+    let report = call.run(&Context { options, ..*context });
+    if call.is_logged() && context.options.several.is_empty() {
+        context.inputs().log(Action::Command(words), None, report.is_err());
     }
+    Ok(report?)
+}
+
+fn real(path: &Path) -> Result<PathBuf> {
+    Ok(dunce::canonicalize(path).map_err(inquest_session::Error::io("serve", path))?)
+}
+
+/// Sets the server's own index, and widens the roots to its sources. Returns the tree to build it from, if need be.
+fn choose_index(session: &Session, options: &mut Options) -> Result<Option<PathBuf>> {
+    let is_named = options.index.is_some() || std::env::var_os("INQUEST_INDEX").is_some_and(|name| !name.is_empty());
+    let current = session.places.locate(options);
+    if !is_named && (!options.roots.is_empty() || current.is_none()) {
+        if options.roots.is_empty() {
+            options.roots.push(real(Path::new("."))?);
+        }
+        let sources = Source::resolve(&options.roots[..1]).map_err(inquest_session::Error::from)?;
+        *options = options.on_index(&session.places.index_for(&sources));
+        return Ok(options.roots.first().cloned());
+    }
+    // Another command may make another index the one used last.
+    if let Some(folder) = current {
+        *options = options.on_index(&folder);
+    }
+    let sources = session.places.sources(options);
+    if sources.is_empty() {
+        if options.roots.is_empty() {
+            // This says why there is nothing to serve.
+            Indexes { session, options }.current()?;
+        }
+        return Ok(options.roots.first().cloned());
+    }
+    let is_beyond = |tree: &PathBuf| !options.roots.iter().any(|root| tree.starts_with(root));
+    let beyond: Vec<_> = sources.into_iter().map(|source| source.root).filter(is_beyond).collect();
+    options.roots.extend(beyond);
+    Ok(None)
 }

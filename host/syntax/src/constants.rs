@@ -9,6 +9,7 @@ const BYTES_READ_AS_NUMBERS: usize = 64;
 /// A comma, indentation, a cast and a short comment fit between two members of a table.
 const LONGEST_GAP: usize = 100;
 
+/// A number that a file's literals spell, and where they do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Constant {
     pub value: u64,

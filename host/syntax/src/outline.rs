@@ -5,6 +5,7 @@ use crate::Span;
 use serde::{Deserialize, Serialize};
 use std::cmp::Reverse;
 
+/// What sort of thing a unit is: a function, a class, a section of a document, or the rest of a file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum UnitKind {
@@ -47,6 +48,7 @@ impl UnitKind {
     }
 }
 
+/// A set of yes-or-no facts about a unit, such as that it is a test.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct UnitFlags(pub u8);
 
@@ -62,12 +64,14 @@ impl UnitFlags {
     }
 }
 
+/// How many arguments a function takes, at least and at most.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Arity {
     pub least: u16,
     pub most: Option<u16>,
 }
 
+/// A named part of a file, such as a function or a class, as a parser reports it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Unit {
     pub name: String,
@@ -83,6 +87,7 @@ pub struct Unit {
     pub bases: Vec<String>,
 }
 
+/// How a call is written: by a bare name, on a receiver, through a scope, and so on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum CallKind {
     Plain,
@@ -94,6 +99,7 @@ pub enum CallKind {
     Instruction,
 }
 
+/// One place where the code calls a name, or uses it as a value.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Call {
     pub name: String,
@@ -105,6 +111,7 @@ pub struct Call {
     pub arguments: Option<u16>,
 }
 
+/// A function that is declared without its body, as in a header.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Declaration {
     pub name: String,
@@ -113,6 +120,7 @@ pub struct Declaration {
     pub arity: Option<Arity>,
 }
 
+/// A variable, field or constant, where it is defined.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Variable {
     pub name: String,
@@ -120,12 +128,14 @@ pub struct Variable {
     pub span: Span,
 }
 
+/// A name that an import brings in, and what the importing file calls it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Binding {
     pub name: String,
     pub local: String,
 }
 
+/// One import or include of another module.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Import {
     pub module: String,
@@ -135,6 +145,7 @@ pub struct Import {
     pub own: bool,
 }
 
+/// A numeric literal and its value.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Number {
     pub span: Span,
@@ -142,6 +153,7 @@ pub struct Number {
     pub negative: bool,
 }
 
+/// All that a parser reports of one file: its units, calls, imports, literals and comments.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Outline {
     /// First, so that an index can read them alone.

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+/// A word or phrase to search for on behalf of an element, with its weight.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Term {
     pub text: String,
@@ -47,6 +48,7 @@ impl Element {
     }
 }
 
+/// A claim as a term extractor has read it: its elements, and the terms to search for.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Reading {
     pub elements: Vec<Element>,
@@ -57,6 +59,7 @@ pub struct Reading {
     pub remarks: Vec<String>,
 }
 
+/// A word of the code that is close in meaning to one that was asked about.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Neighbour {
     pub word: String,

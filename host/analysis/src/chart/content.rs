@@ -5,7 +5,7 @@ use crate::weights::Points;
 use serde::Serialize;
 use std::collections::BTreeMap;
 
-/// Each element of a claim beside the code that is cited for it.
+/// A claim chart: each element of a claim beside the code that is cited for it.
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct Chart {
     pub title: String,
@@ -58,7 +58,7 @@ impl Support {
     }
 }
 
-/// One element of the claim.
+/// One row of a chart: an element of the claim, and the evidence for it.
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct Row {
     pub label: String,
@@ -90,7 +90,7 @@ pub struct Row {
     pub explanation: Option<Reasons>,
 }
 
-/// Lines of one function.
+/// One function that a row cites, and the lines that are quoted from it.
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct Evidence {
     pub path: String,

@@ -1,6 +1,6 @@
 //! Has a model that reads in context compare an element with the best passage of each of its best functions.
 
-use super::leads::Lead;
+use super::lead::Lead;
 use crate::Result;
 use crate::concepts::LEADING_TRUST;
 use crate::search::Searcher;

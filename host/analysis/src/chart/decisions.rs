@@ -1,11 +1,28 @@
 //! The analyst's decisions, as they bear on the rows of one claim.
 
+use crate::Result;
 use crate::claim::Claim;
 use foldhash::HashMap;
 use inquest_case::Review;
 use inquest_index::{FileId, FileRef, Index, UnitRef};
+use inquest_search::naming::Stretch;
 use inquest_syntax::{Lines, UnitFlags};
 use std::collections::BTreeMap;
+
+/// One decision for each line of a stretch, with what that line says now.
+pub fn on_lines(stretch: &Stretch, element: &str, accepted: bool) -> Result<Vec<Review>> {
+    let text = stretch.file.text()?;
+    let lines = Lines::new(&text);
+    let review = |line| Review {
+        time: inquest_console::now(),
+        element: element.to_owned(),
+        path: stretch.file.path().to_owned(),
+        line,
+        text: lines.text(line).to_owned(),
+        accepted,
+    };
+    Ok(stretch.lines.clone().map(review).collect())
+}
 
 /// For each review, its file; or None where its line no longer says what it did, so that it has lapsed.
 pub fn files_unless_lapsed<'a>(index: &'a Index, reviews: &[Review]) -> Vec<Option<FileRef<'a>>> {
@@ -40,7 +57,7 @@ pub struct Decisions<'a> {
 }
 
 impl<'a> Decisions<'a> {
-    /// One for each element.
+    /// Gives the analyst's decisions for each element of a claim.
     pub fn on_claim(index: &'a Index, claim: &Claim, reviews: &[Review]) -> Vec<Self> {
         let on_element = |text: &str| {
             let own: Vec<Review> = reviews.iter().filter(|review| review.is_on(text)).cloned().collect();

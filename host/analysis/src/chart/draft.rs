@@ -3,11 +3,12 @@
 use super::content::{Evidence, Quote, Row, Support};
 use super::decisions::Decisions;
 use super::joint::RowRanking;
+use super::options::{ChartOptions, Citations};
 use crate::assess::Verdict;
-use crate::check::Standing;
+use crate::check::ModelStanding;
 use crate::claim::Claim;
 use crate::findings::{Examination, Finding};
-use crate::quote::{self, Quoter};
+use crate::quote::{self, QuoteChooser};
 use crate::weights::Points;
 use crate::{Result, rounded};
 use inquest_index::{Index, UnitRef};
@@ -15,29 +16,6 @@ use inquest_syntax::Lines;
 use std::cmp::Reverse;
 
 const USUAL_OFFER: usize = 3;
-
-/// Which citations a chart shows.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum Citations {
-    All,
-    /// All but the rejected.
-    #[default]
-    Standing,
-    Accepted,
-}
-
-/// What the analyst wants of a chart.
-#[derive(Clone, Debug, Default)]
-pub struct Wishes {
-    /// How many functions a row offers. By default three, or one nearest miss.
-    pub offer: Option<usize>,
-    /// How many of a row's functions a model reads, if its verdicts are to decide among them.
-    pub read: usize,
-    pub citations: Citations,
-    /// Leave out all source text, and the model's words.
-    pub withhold_source: bool,
-    pub explain: bool,
-}
 
 /// A function on its way into a row.
 struct Offer<'a> {
@@ -53,7 +31,7 @@ pub struct Draft<'d, 'a> {
     position: usize,
     ranking: &'d RowRanking,
     decisions: &'d Decisions<'a>,
-    wishes: &'d Wishes,
+    options: &'d ChartOptions,
     accepted: Vec<Offer<'a>>,
     /// Best first.
     proposed: Vec<Offer<'a>>,
@@ -66,40 +44,40 @@ pub struct Draft<'d, 'a> {
 impl<'d, 'a> Draft<'d, 'a> {
     pub fn new(
         index: &'a Index,
-        quoter: &Quoter,
+        quote_chooser: &QuoteChooser,
         claim: &'d Claim,
         position: usize,
         (ranking, decisions): (&'d RowRanking, &'d Decisions<'a>),
-        wishes: &'d Wishes,
+        options: &'d ChartOptions,
     ) -> Result<Self> {
         let decided = |&unit: &UnitRef<'a>| {
-            let lines = decided_lines(quoter.quote(unit, position)?, decisions.lines_of(unit));
+            let lines = decided_lines(quote_chooser.quote(unit, position)?, decisions.lines_of(unit));
             Ok(Offer { unit, lines, reason: String::new(), points: Vec::new() })
         };
         let accepted: Vec<Offer> = decisions.accepted.iter().map(decided).collect::<Result<_>>()?;
         let rejected: Vec<Offer> = decisions.rejected.iter().map(decided).collect::<Result<_>>()?;
 
         let mut proposed: Vec<Offer> = Vec::new();
-        let wanted = wishes.offer.unwrap_or(USUAL_OFFER).max(wishes.read);
+        let wanted = options.offer.unwrap_or(USUAL_OFFER).max(options.read);
         for candidate in &ranking.candidates {
             let unit = index.unit(candidate.unit);
             let is_first = accepted.is_empty() && proposed.is_empty();
-            let is_worth_offering = is_first || wishes.offer.is_some() || ranking.is_plausible(candidate);
+            let is_worth_offering = is_first || options.offer.is_some() || ranking.is_plausible(candidate);
             if proposed.len() == wanted || !is_worth_offering {
                 break;
             }
             if accepted.iter().chain(&proposed).all(|known| !overlap(known.unit, unit)) {
-                let lines = quoter.quote(unit, position)?;
+                let lines = quote_chooser.quote(unit, position)?;
                 proposed.push(Offer { unit, lines, reason: String::new(), points: ranking.explain(candidate) });
             }
         }
         let is_miss = ranking.judgement.support == Support::None;
-        Ok(Self { claim, position, ranking, decisions, wishes, accepted, proposed, rejected, is_miss, finding: None })
+        Ok(Self { claim, position, ranking, decisions, options, accepted, proposed, rejected, is_miss, finding: None })
     }
 
     /// The functions that a model is to read for this row. One that is not believed only remarks on the first.
-    fn to_read(&self, standing: Standing) -> Vec<UnitRef<'a>> {
-        let count = if standing == Standing::Passed { self.wishes.read.max(1) } else { 1 };
+    fn to_read(&self, standing: ModelStanding) -> Vec<UnitRef<'a>> {
+        let count = if standing == ModelStanding::Passed { self.options.read.max(1) } else { 1 };
         let offers = self.accepted.iter().chain(&self.proposed);
         offers.map(|offer| offer.unit).filter(|unit| unit.kind().is_function()).take(count).collect()
     }
@@ -138,11 +116,11 @@ impl<'d, 'a> Draft<'d, 'a> {
     }
 
     pub fn finish(mut self) -> Result<Row> {
-        let room = self.wishes.offer.unwrap_or(USUAL_OFFER);
+        let room = self.options.offer.unwrap_or(USUAL_OFFER);
         let mut misses = Vec::new();
         if self.is_miss {
             misses = std::mem::take(&mut self.proposed);
-            misses.truncate(if self.accepted.is_empty() { self.wishes.offer.unwrap_or(1) } else { 0 });
+            misses.truncate(if self.accepted.is_empty() { self.options.offer.unwrap_or(1) } else { 0 });
         }
         // A function with a few rejected lines gives way to the next, and stays in the row with its other lines.
         let rejected = std::mem::take(&mut self.rejected);
@@ -151,15 +129,15 @@ impl<'d, 'a> Draft<'d, 'a> {
         self.proposed.truncate(room_left.saturating_sub(doubted.len()).max(room_left.min(1)));
 
         let mut offers: Vec<&Offer> = self.accepted.iter().chain(&self.proposed).collect();
-        if !self.is_miss || self.wishes.citations == Citations::All {
+        if !self.is_miss || self.options.citations == Citations::All {
             offers.extend(&doubted);
         }
-        if self.wishes.citations == Citations::All {
+        if self.options.citations == Citations::All {
             offers.extend(&dismissed);
         }
         let mut evidence: Vec<Evidence> = offers.iter().map(|offer| self.evidence(offer)).collect::<Result<_>>()?;
         evidence.retain(|evidence| !evidence.citations.is_empty());
-        if self.wishes.citations == Citations::Accepted {
+        if self.options.citations == Citations::Accepted {
             misses.clear();
         }
 
@@ -183,7 +161,7 @@ impl<'d, 'a> Draft<'d, 'a> {
             evidence,
             nearest_misses: misses.iter().map(|miss| self.evidence(miss)).collect::<Result<_>>()?,
             candidates: self.ranking.candidates.len(),
-            explanation: self.wishes.explain.then(|| self.ranking.judgement.reasons.clone()),
+            explanation: self.options.explain.then(|| self.ranking.judgement.reasons.clone()),
         })
     }
 
@@ -211,10 +189,10 @@ impl<'d, 'a> Draft<'d, 'a> {
         let lines = Lines::new(&text);
         let quote = |&line: &u32| Quote {
             line,
-            text: (!self.wishes.withhold_source).then(|| lines.text(line).to_owned()),
+            text: (!self.options.withhold_source).then(|| lines.text(line).to_owned()),
             accepted: self.decisions.on_line(unit, line),
         };
-        let is_shown = |quote: &Quote| match self.wishes.citations {
+        let is_shown = |quote: &Quote| match self.options.citations {
             Citations::All => true,
             Citations::Standing => quote.accepted != Some(false),
             Citations::Accepted => quote.accepted == Some(true),
@@ -225,8 +203,8 @@ impl<'d, 'a> Draft<'d, 'a> {
             start_line: unit.start_line(),
             end_line: unit.end_line(),
             citations: offer.lines.iter().map(quote).filter(is_shown).collect(),
-            reason: if self.wishes.withhold_source { String::new() } else { offer.reason.clone() },
-            explanation: self.wishes.explain.then(|| offer.points.clone()),
+            reason: if self.options.withhold_source { String::new() } else { offer.reason.clone() },
+            explanation: self.options.explain.then(|| offer.points.clone()),
         })
     }
 }
@@ -256,7 +234,7 @@ fn overlap(a: UnitRef, b: UnitRef) -> bool {
 /// Has a model read each row's functions. A function is read once for all the rows that offer it.
 pub fn examine<'a>(examination: &Examination<'_, 'a>, drafts: &mut [Draft<'_, 'a>]) -> Result<()> {
     // Without a model there is nothing to learn, but the prompts may be shown.
-    let standing = examination.standing.unwrap_or(Standing::Unchecked);
+    let standing = examination.standing.unwrap_or(ModelStanding::Unchecked);
     let wanted: Vec<Vec<UnitRef>> = drafts.iter().map(|draft| draft.to_read(standing)).collect();
     let mut found: Vec<Vec<Option<Finding>>> = wanted.iter().map(|units| vec![None; units.len()]).collect();
     let mut read = Vec::new();
@@ -274,7 +252,7 @@ pub fn examine<'a>(examination: &Examination<'_, 'a>, drafts: &mut [Draft<'_, 'a
     }
     for ((draft, units), findings) in drafts.iter_mut().zip(&wanted).zip(found) {
         let mut findings: Vec<Finding> = findings.into_iter().flatten().collect();
-        if standing == Standing::Passed {
+        if standing == ModelStanding::Passed {
             draft.follow(examination.graph.corpus.index, findings)?;
         } else if let Some(finding) = findings.pop() {
             draft.note(units[0], finding);

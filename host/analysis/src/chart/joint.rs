@@ -1,11 +1,13 @@
 //! Ranks the leads for all the rows together. What one row accepts or proposes draws the others towards it.
 
-use super::Charting;
+use super::charting::Charting;
 use super::decisions::Decisions;
-use super::leads::{Gathered, Lead};
+use super::gather::Gathered;
+use super::lead::Lead;
 use super::nearness::{self, KINDS, Nearness, TO_ACCEPTED, TO_PROPOSED};
+use super::row_support::{self, Odds};
 use super::signals;
-use super::support::{self, Judgement, Odds};
+use super::support::SupportEstimate;
 use crate::Result;
 use crate::concepts::LEADING_TRUST;
 use crate::weights::{self, Points, Signal};
@@ -33,7 +35,7 @@ pub struct Candidate {
 /// The functions for one element, best first, without those that the analyst has rejected.
 pub struct RowRanking {
     pub candidates: Vec<Candidate>,
-    pub judgement: Judgement,
+    pub judgement: SupportEstimate,
     /// How far the element's restatement counts.
     trust: f32,
 }
@@ -82,7 +84,7 @@ pub fn rank<'a>(charting: &Charting<'_, 'a>, decisions: &[Decisions<'a>]) -> Res
 
     let odds: Vec<Odds> = rows.iter().map(|row| row.odds(&joint.leads)).collect();
     for (position, row) in rows.iter_mut().enumerate() {
-        row.judgement = support::judge_row(charting, decisions, &odds, position);
+        row.judgement = row_support::judge_row(charting, decisions, &odds, position);
     }
     Ok(rows)
 }
@@ -127,7 +129,7 @@ impl<'j> Joint<'j, '_> {
         let accepted: Vec<Odds> =
             other_rows.map(|other| self.accepted(other)).filter(|odds| !odds.is_empty()).collect();
         let trust = self.charting.leads.lexicon.elements[position].trust;
-        let mut row = RowRanking { candidates, judgement: Judgement::default(), trust };
+        let mut row = RowRanking { candidates, judgement: SupportEstimate::default(), trust };
         row.set(|_, candidate| pull(self.leads[candidate.lead], accepted.iter(), TO_ACCEPTED));
         row
     }

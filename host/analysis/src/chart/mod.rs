@@ -1,36 +1,41 @@
 //! Makes a claim chart.
 //!
 //! [`Leads`] gathers the functions that may matter from the whole index. `joint` ranks them for all the rows together,
-//! in the light of the analyst's `decisions`, and `support` says how sure each row is. `draft` then fills the rows.
+//! in the light of the analyst's `decisions`, and `row_support` says how sure each row is. `draft` then fills them.
 
+mod charting;
 mod content;
 mod context;
 pub mod decisions;
 mod draft;
+mod gather;
 mod joint;
+mod lead;
 mod leads;
+mod matching;
 mod nearness;
+mod options;
+mod row_support;
 mod signals;
 mod support;
+mod surroundings;
 
 pub use crate::weights::Points;
+pub use charting::Charting;
 pub use content::{Chart, Evidence, File, Quote, Reasons, Row, Support};
-pub use draft::{Citations, Wishes};
 pub use leads::Leads;
+pub use options::{ChartOptions, Citations};
 pub use support::support_of_claim;
 
 use crate::Result;
 use crate::assess::Verdict;
-use crate::check::Standing;
+use crate::check::ModelStanding;
 use crate::claim::Claim;
 use crate::findings::{self, Examination};
-use crate::quote::Quoter;
-use crate::search::Searcher;
+use crate::quote::QuoteChooser;
 use decisions::Decisions;
 use draft::Draft;
-use inquest_case::Review;
-use inquest_index::{Index, UnitRef};
-use inquest_models::Embedder;
+use inquest_index::Index;
 use std::collections::BTreeSet;
 
 pub const HOW_TO_RESTATE: &str =
@@ -45,18 +50,6 @@ impl Chart {
     }
 }
 
-/// All that goes into one chart.
-pub struct Charting<'c, 'a> {
-    pub searcher: &'c Searcher<'c, 'a>,
-    pub leads: &'c Leads,
-    /// A model that reads in context, to which each row's best few are put.
-    pub reranker: Option<&'c dyn Embedder>,
-    /// If there are any, the chart offers no other functions.
-    pub named: &'c [UnitRef<'a>],
-    pub reviews: &'c [Review],
-    pub wishes: Wishes,
-}
-
 impl<'a> Charting<'_, 'a> {
     /// A chart that lacks only its title, and those lines of its provenance that the caller knows.
     pub fn chart(&self, examination: Option<&Examination<'_, 'a>>) -> Result<Chart> {
@@ -65,10 +58,10 @@ impl<'a> Charting<'_, 'a> {
         let decisions = Decisions::on_claim(index, claim, self.reviews);
         let rankings = joint::rank(self, &decisions)?;
 
-        let quoter = Quoter::new(&self.leads.lexicon);
+        let quote_chooser = QuoteChooser::new(&self.leads.lexicon);
         let mut drafts = Vec::new();
         for (position, row) in rankings.iter().zip(&decisions).enumerate() {
-            drafts.push(Draft::new(index, &quoter, claim, position, row, &self.wishes)?);
+            drafts.push(Draft::new(index, &quote_chooser, claim, position, row, &self.options)?);
         }
         if let Some(examination) = examination {
             draft::examine(examination, &mut drafts)?;
@@ -85,20 +78,20 @@ impl<'a> Charting<'_, 'a> {
             files: cited_files(index, &rows),
             summary: summary(support, standing, &rows),
             support,
-            explanation: self.wishes.explain.then(|| self.leads.claim.reasons.clone()),
+            explanation: self.options.explain.then(|| self.leads.claim.reasons.clone()),
             plain: (!whole_plain.is_empty()).then(|| whole_plain.clone()),
             rows,
         })
     }
 
-    fn notices(&self, standing: Option<Standing>, decisions: &[Decisions], rows: &[Row]) -> Vec<String> {
+    fn notices(&self, standing: Option<ModelStanding>, decisions: &[Decisions], rows: &[Row]) -> Vec<String> {
         let mut notices = vec![match standing {
             None => {
                 "UNASSESSED: no model read the code. A search chose the lines cited, and they may not implement the \
                      element."
                     .to_owned()
             }
-            Some(Standing::Passed) => {
+            Some(ModelStanding::Passed) => {
                 "Verdicts are a language model's, on the functions that it was shown, and need an \
                                        analyst's review. NOT FOUND is no proof of absence."
                     .to_owned()
@@ -114,10 +107,10 @@ impl<'a> Charting<'_, 'a> {
         } else if self.leads.lexicon.is_restatement_doubted() {
             notices.push(FOREIGN_RESTATEMENT.into());
         }
-        if self.wishes.withhold_source {
+        if self.options.withhold_source {
             notices.push("Source text is left out; names and line numbers only.".into());
         }
-        notices.extend(describe_review(decisions, rows, self.wishes.citations));
+        notices.extend(describe_review(decisions, rows, self.options.citations));
         notices
     }
 }
@@ -166,7 +159,7 @@ fn cited_files(index: &Index, rows: &[Row]) -> Vec<File> {
 }
 
 /// It always ends in "N of M elements".
-fn summary(support: Support, standing: Option<Standing>, rows: &[Row]) -> String {
+fn summary(support: Support, standing: Option<ModelStanding>, rows: &[Row]) -> String {
     let with = |wanted: Support| rows.iter().filter(|row| row.support == wanted).count();
     let mut summary = format!(
         "{} No support: {}. Weak: {}. Strong: {} of {} elements",

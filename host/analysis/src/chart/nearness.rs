@@ -1,56 +1,18 @@
 //! How close two functions are. The elements of one claim are implemented close together.
 
-use super::leads::Lead;
+use super::lead::Lead;
+use super::surroundings::Surroundings;
 use crate::Result;
-use crate::statements::Source;
 use foldhash::{HashMap, HashSet};
 use inquest_graph::{Edge, Graph};
-use inquest_index::words::{self, Place};
-use inquest_index::{FileId, UnitId, UnitRef};
+use inquest_index::{FileId, UnitRef};
 use inquest_models::dot;
 use rayon::prelude::*;
 
 /// A call that may mean more functions than this says little about any.
 const MOST_TARGETS: usize = 4;
-const SHORTEST_IDENTIFIER: usize = 4;
 /// Within a file, nearness falls to about a third over this many functions.
 const BESIDE: f32 = 6.0;
-
-/// What places a function among others.
-pub struct Surroundings {
-    file: FileId,
-    folder: String,
-    /// The leads that it calls, sorted.
-    pub callees: Vec<UnitId>,
-    /// Those of its code, sorted, each with its weight.
-    identifiers: Vec<(String, f32)>,
-    vector: Vec<f32>,
-}
-
-impl Surroundings {
-    fn calls(&self, unit: UnitId) -> bool {
-        self.callees.binary_search(&unit).is_ok()
-    }
-
-    /// `vector` must have the code base's average taken out, since all code resembles all code.
-    pub fn of(unit: UnitRef, source: &Source, vector: Vec<f32>) -> Self {
-        let span = unit.span();
-        let is_telling = |&(offset, identifier): &(usize, &str)| {
-            identifier.len() >= SHORTEST_IDENTIFIER && source.place_of(span.start + offset as u32) == Place::Code
-        };
-        let mut identifiers: Vec<&str> =
-            words::identifiers(span.of(source.text)).filter(is_telling).map(|it| it.1).collect();
-        identifiers.sort_unstable();
-        identifiers.dedup();
-        Self {
-            file: unit.file().id,
-            folder: unit.file().path().rsplit_once('/').map_or("", |(folder, _)| folder).to_owned(),
-            callees: Vec::new(),
-            identifiers: identifiers.into_iter().map(|identifier| (identifier.to_owned(), 0.0)).collect(),
-            vector,
-        }
-    }
-}
 
 /// How many of the leads hold each identifier.
 pub struct Rarity {
@@ -73,7 +35,9 @@ impl Rarity {
             *weight = ((self.leads + 2) as f32 / holders as f32).ln();
         }
         let length = surroundings.identifiers.iter().map(|(_, weight)| weight * weight).sum::<f32>().sqrt();
-        surroundings.identifiers.iter_mut().for_each(|(_, weight)| *weight /= length.max(f32::MIN_POSITIVE));
+        for (_, weight) in surroundings.identifiers.iter_mut() {
+            *weight /= length.max(f32::MIN_POSITIVE);
+        }
     }
 }
 
@@ -118,7 +82,7 @@ pub const TO_ACCEPTED: [&str; KINDS] = [
 pub const TO_PROPOSED: [&str; KINDS] =
     ["near-file", "near-beside", "near-folder", "near-calls", "near-identifiers", "near-meaning", "near-itself"];
 
-/// Each kind of nearness, in that order, from 0 to 1.
+/// How near two functions are, from 0 to 1, in each of the ways that [`TO_PROPOSED`] names.
 pub type Nearness = [f32; KINDS];
 
 pub fn between(a: &Lead, b: &Lead) -> Nearness {

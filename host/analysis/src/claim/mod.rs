@@ -2,7 +2,7 @@
 
 mod worksheet;
 
-pub use worksheet::{Entry, Worksheet};
+pub use worksheet::{Worksheet, WorksheetElement};
 
 use crate::{Error, Result};
 use inquest_index::words;
@@ -64,7 +64,7 @@ impl Claim {
                 Some(terms) => terms.clone(),
                 None => extractor.terms(&entry.text)?,
             };
-            let Entry { label, text, flags, .. } = entry.clone();
+            let WorksheetElement { label, text, flags, .. } = entry.clone();
             reading.elements.push(Element { label, text, flags, terms });
             restatement.elements.push(extractor.plain(&entry.plain)?);
         }
@@ -109,12 +109,12 @@ impl Claim {
         !self.elements()[position].terms.is_empty() || !self.plain(position).is_empty()
     }
 
-    /// Those of all its elements, in the claim's own words.
+    /// The terms of all the elements, in the claim's own words.
     pub fn own_terms(&self) -> impl Iterator<Item = &Term> + Clone {
         self.elements().iter().flat_map(|element| &element.terms)
     }
 
-    /// Those of all of its restatement.
+    /// The terms of all of the restatement.
     pub fn plain_terms(&self) -> impl Iterator<Item = &Term> + Clone {
         self.restatement.parts().flat_map(|plain| &plain.terms)
     }
@@ -152,7 +152,7 @@ pub struct Extractor<'a> {
 }
 
 impl Extractor<'_> {
-    /// `number` picks one claim of a text that holds several.
+    /// Splits a claim into elements and terms. `number` picks one claim of a text that holds several.
     pub fn read(&self, text: &str, number: Option<u32>) -> Result<Reading> {
         let settings = Vec::from_iter(number.map(|number| ("claim".to_owned(), number.to_string())));
         Ok(self.sandbox.extract_terms(self.plugin, text, &settings, self.vocabulary.clone())?)

@@ -27,12 +27,12 @@ pub struct Worksheet {
     pub restated_by: String,
     pub tight: String,
     pub broad: String,
-    pub entries: Vec<Entry>,
+    pub entries: Vec<WorksheetElement>,
 }
 
 /// One element of a worksheet.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Entry {
+pub struct WorksheetElement {
     pub label: String,
     pub text: String,
     pub plain: String,
@@ -95,7 +95,7 @@ fn invalid(reason: impl ToString) -> Error {
 }
 
 impl Worksheet {
-    /// `None` for a text that is a claim and no worksheet.
+    /// Reads a worksheet. It gives `None` for a text that is a claim and no worksheet.
     pub fn parse(text: &str) -> Result<Option<Self>> {
         let opens_element = |line: &str| line.replace([' ', '\t'], "").starts_with("[[element]]");
         let sheet = if text.trim_start().starts_with('{') {
@@ -113,7 +113,7 @@ impl Worksheet {
     }
 
     fn from_json(file: JsonFile) -> Self {
-        let entry = |JsonElement { label, text, plain, flags, terms }| Entry {
+        let entry = |JsonElement { label, text, plain, flags, terms }| WorksheetElement {
             label,
             text,
             plain: plain.unwrap_or_default(),
@@ -130,7 +130,7 @@ impl Worksheet {
     }
 
     fn from_toml(file: TomlFile) -> Self {
-        let entry = |(number, element): (usize, TomlElement)| Entry {
+        let entry = |(number, element): (usize, TomlElement)| WorksheetElement {
             label: element.label.unwrap_or_else(|| format!("[{number}]")),
             text: element.text,
             plain: element.plain,
@@ -149,7 +149,7 @@ impl Worksheet {
     pub fn from_reading(reading: &Reading) -> Self {
         let entry = |element: &Element| {
             let Element { label, text, flags, terms } = element.clone();
-            Entry { label, text, plain: String::new(), flags, terms: Some(terms) }
+            WorksheetElement { label, text, plain: String::new(), flags, terms: Some(terms) }
         };
         Self {
             tight: reading.tight.clone(),
@@ -236,7 +236,7 @@ impl Worksheet {
 
     pub fn to_toml(&self) -> String {
         let has_terms = self.has_terms();
-        let element = |entry: &Entry| TomlElement {
+        let element = |entry: &WorksheetElement| TomlElement {
             label: Some(entry.label.clone()),
             text: entry.text.clone(),
             plain: entry.plain.clone(),
@@ -278,7 +278,7 @@ mod tests {
 
     fn sheet() -> Worksheet {
         let terms = Some(["credit", "time^0.25", "credit>token^0.75"].map(parse_term).to_vec());
-        let entry = Entry {
+        let entry = WorksheetElement {
             label: "1[a]".into(),
             text: "keeping a \"credit\" for a client".into(),
             plain: String::new(),

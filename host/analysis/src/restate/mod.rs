@@ -2,7 +2,7 @@
 
 mod reply;
 
-use crate::claim::{Entry, Worksheet};
+use crate::claim::{Worksheet, WorksheetElement};
 use crate::prompt::{PROMPTS, fill};
 use crate::{Error, Examiner, Result};
 use inquest_models::{Message, Role, Slot};
@@ -20,12 +20,12 @@ struct Restated {
 }
 
 /// A preamble names the field, which the line for the whole claim does too.
-fn is_asked_for(entry: &Entry) -> bool {
+fn is_asked_for(entry: &WorksheetElement) -> bool {
     !entry.flags.contains(&ElementFlag::Preamble)
 }
 
 fn question(sheet: &Worksheet) -> String {
-    let line = |entry: &Entry| format!("{} {}", entry.label, reply::one_line(&entry.text));
+    let line = |entry: &WorksheetElement| format!("{} {}", entry.label, reply::one_line(&entry.text));
     let lines: Vec<String> = sheet.entries.iter().map(line).collect();
     fill(&PROMPTS.restate, &[("elements", &lines.join("\n"))])
 }
@@ -90,4 +90,9 @@ fn fill_in(sheet: &mut Worksheet, restated: Restated, source: &str) -> Vec<Strin
     }
     sheet.restated_by = source.to_owned();
     missing
+}
+
+/// How a chart names a model that restated its claim.
+pub fn credit(model: &str, standing: crate::check::ModelStanding) -> String {
+    format!("{model}, which {}", standing.describe())
 }

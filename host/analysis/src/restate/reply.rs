@@ -235,12 +235,17 @@ fn flatten(key: &str, value: &Value, lines: &mut Vec<String>) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::claim::Entry;
+    use crate::claim::WorksheetElement;
     use inquest_syntax::ElementFlag;
 
     fn sheet() -> Worksheet {
-        let entry = |label: &str, text: &str| Entry { label: label.into(), text: text.into(), ..Entry::default() };
-        let preamble = Entry { flags: vec![ElementFlag::Preamble], ..entry("1[pre]", "A method comprising") };
+        let entry = |label: &str, text: &str| WorksheetElement {
+            label: label.into(),
+            text: text.into(),
+            ..WorksheetElement::default()
+        };
+        let preamble =
+            WorksheetElement { flags: vec![ElementFlag::Preamble], ..entry("1[pre]", "A method comprising") };
         let entries = vec![
             preamble,
             entry("1[a]", "replenishing the balance in proportion to time"),

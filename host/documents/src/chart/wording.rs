@@ -12,7 +12,7 @@ pub const LEGEND: &str = "Support says how sure the search is of a row’s first
                           infringement. Quotes are whole lines, less the indentation they share, and … marks lines that \
                           are left out. A control or invisible character is shown as its Unicode number in angle brackets.";
 
-/// `Support: strong`
+/// A row's support in words, as in `Support: strong`.
 pub fn support(row: &Row) -> String {
     let is_accepted = row.evidence.first().is_some_and(Evidence::is_accepted);
     format!("Support: {}{}", row.support.name(), if is_accepted { ", accepted by the analyst" } else { "" })
@@ -51,18 +51,18 @@ pub fn probability(row: &Row) -> Option<String> {
     Some(format!("(model’s probability {number})"))
 }
 
-/// `path:10-24`, the lines of the function.
+/// The lines of the cited function, as in `path:10-24`.
 pub fn location(evidence: &Evidence) -> String {
     let Evidence { path, start_line, end_line, .. } = evidence;
     if end_line > start_line { format!("{path}:{start_line}-{end_line}") } else { format!("{path}:{start_line}") }
 }
 
-/// `path:10-24 in name`
+/// The lines and the name of the cited function, as in `path:10-24 in name`.
 pub fn place(evidence: &Evidence) -> String {
     format!("{} in {}", location(evidence), evidence.function)
 }
 
-/// `Lines 12, 15-18`: the citations whose text is withheld.
+/// The citations whose text is withheld, as in `Lines 12, 15-18`.
 pub fn unquoted(evidence: &Evidence) -> Option<String> {
     let lines: Vec<u32> = evidence.citations.iter().filter(|it| it.text.is_none()).map(|it| it.line).collect();
     let spell = |run: &[u32]| match run {

@@ -13,7 +13,8 @@ const ENOUGH: usize = 1 << 20;
 /// Of Hangul's 27 final consonants, by number, those that end all but a few common syllables.
 const USUAL_FINALS: [u32; 10] = [0, 1, 4, 8, 16, 17, 18, 19, 20, 21];
 
-/// As in `# coding: gbk`, `<?xml encoding="gbk"?>` and `<meta charset=gbk>`, where the text bears it out.
+/// The encoding that a file declares, where its text bears that out: `# coding: gbk`, `<?xml encoding="gbk"?>` or
+/// `<meta charset=gbk>`.
 pub fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
     let header = String::from_utf8_lossy(&bytes[..bytes.len().min(HEADER)]).to_lowercase();
     let after = ["coding:", "coding=", "charset="].into_iter().find_map(|sign| header.split_once(sign))?.1;

@@ -10,6 +10,7 @@ const SAMPLE: usize = 8192;
 /// What DOS ends a file with, and what tapes and disks pad one with.
 const END_MARKS: [char; 2] = ['\x1a', '\0'];
 
+/// A text encoding that the user can name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Charset(&'static Encoding);
 
@@ -45,12 +46,13 @@ impl Charset {
 
 /// What the user has said of a file's encoding. A byte-order mark says more.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Hint {
+pub enum EncodingHint {
     Guess,
     UnlessUtf8(Charset),
     Always(Charset),
 }
 
+/// A file's text as UTF-8, and the encoding that it was read in.
 #[derive(Debug)]
 pub struct Decoded {
     pub text: String,
@@ -61,8 +63,8 @@ pub struct Decoded {
     pub lossy: bool,
 }
 
-/// `None` when the bytes are not text.
-pub fn decode(bytes: &[u8], hint: Hint) -> Option<Decoded> {
+/// Turns bytes into text. It gives `None` when they are not text.
+pub fn decode(bytes: &[u8], hint: EncodingHint) -> Option<Decoded> {
     // A stray FF FE can open a binary too.
     let marked = Encoding::for_bom(bytes).filter(|&(encoding, mark)| reads_as_text(encoding, &bytes[mark..]));
     let (encoding, is_guess) = match marked {
@@ -74,13 +76,15 @@ pub fn decode(bytes: &[u8], hint: Hint) -> Option<Decoded> {
 }
 
 /// Also returns whether it is a guess among the legacy encodings.
-fn choose(bytes: &[u8], hint: Hint) -> Option<(&'static Encoding, bool)> {
+fn choose(bytes: &[u8], hint: EncodingHint) -> Option<(&'static Encoding, bool)> {
     let sample = &bytes[..bytes.len().min(SAMPLE)];
     let (wide, is_utf8) = (unmarked_utf16(sample), str::from_utf8(bytes).is_ok());
     let stated = match hint {
-        Hint::Always(Charset(encoding)) => Some(encoding),
-        Hint::UnlessUtf8(Charset(encoding)) if encoding == ISO_2022_JP => sample.contains(&0x1b).then_some(encoding),
-        Hint::UnlessUtf8(Charset(encoding)) if !is_utf8 || !is_text(sample) => Some(encoding),
+        EncodingHint::Always(Charset(encoding)) => Some(encoding),
+        EncodingHint::UnlessUtf8(Charset(encoding)) if encoding == ISO_2022_JP => {
+            sample.contains(&0x1b).then_some(encoding)
+        }
+        EncodingHint::UnlessUtf8(Charset(encoding)) if !is_utf8 || !is_text(sample) => Some(encoding),
         _ => None,
     };
     let said = stated
@@ -151,7 +155,7 @@ mod tests {
     const CLEAN: &str = "// Größe des Puffers für die Übertragung\nint size(void) { return 4; }\n";
 
     fn text(bytes: impl Into<Vec<u8>>) -> Option<String> {
-        decode(&bytes.into(), Hint::Guess).map(|decoded| decoded.text)
+        decode(&bytes.into(), EncodingHint::Guess).map(|decoded| decoded.text)
     }
 
     #[test]
@@ -189,7 +193,7 @@ mod tests {
         for (encoding, comments) in comments {
             for comment in comments.split('|') {
                 let clean = format!("/* {comment} */\nint size(void) {{ return 4; }}\n");
-                let read = decode(&encoding.encode(&clean).0, Hint::Guess).unwrap();
+                let read = decode(&encoding.encode(&clean).0, EncodingHint::Guess).unwrap();
                 misread.extend((read.text != clean).then(|| format!("{comment} as {}", read.encoding)));
             }
         }
@@ -200,10 +204,13 @@ mod tests {
     fn what_is_said_beats_a_guess() {
         let read = |bytes: &[u8], hint| decode(bytes, hint).unwrap().text;
         let greek = Charset::named("ISO-8859-7").unwrap();
-        assert_eq!(read(b"# -*- coding: koi8-r -*-\n\xd1", Hint::Guess), "# -*- coding: koi8-r -*-\nя");
-        assert_eq!(read(b"a \xe1", Hint::UnlessUtf8(greek)), "a α");
-        assert_eq!([Hint::UnlessUtf8(greek), Hint::Always(greek)].map(|hint| read("é".as_bytes(), hint)), ["é", "Γ©"]);
-        assert_eq!(read(b"caf\xc3\xa9 \xff\xfe", Hint::Guess), "café \u{fffd}\u{fffd}");
+        assert_eq!(read(b"# -*- coding: koi8-r -*-\n\xd1", EncodingHint::Guess), "# -*- coding: koi8-r -*-\nя");
+        assert_eq!(read(b"a \xe1", EncodingHint::UnlessUtf8(greek)), "a α");
+        assert_eq!(
+            [EncodingHint::UnlessUtf8(greek), EncodingHint::Always(greek)].map(|hint| read("é".as_bytes(), hint)),
+            ["é", "Γ©"]
+        );
+        assert_eq!(read(b"caf\xc3\xa9 \xff\xfe", EncodingHint::Guess), "café \u{fffd}\u{fffd}");
     }
 
     #[test]

@@ -1,14 +1,15 @@
 //! Magic numbers: finds known constants by value, and follows a named one to the functions that use it.
 
+mod hints;
 mod table;
 mod unknown;
 
-pub use table::{Entry, Sign, Table};
+pub use table::{KnownConstant, MagicTable, Signature};
 
 use crate::{Graph, Result};
 use foldhash::{HashMap, HashSet};
 use inquest_index::{FileRef, Mention, UnitRef};
-use inquest_search::Pattern;
+use inquest_search::{Casing, Pattern};
 use inquest_syntax::constants::{self, Constant};
 use inquest_syntax::{CallKind, Names, Outline, Span, Variable};
 use rayon::prelude::*;
@@ -16,10 +17,11 @@ use rayon::prelude::*;
 /// How many names deep a constant is followed: `#define B A`.
 const ALIASES: u32 = 2;
 
+/// A place in the code that holds a magic number, or uses a name for one.
 #[derive(Clone)]
-pub struct Hit<'a, 't> {
+pub struct MagicHit<'a, 't> {
     /// None for a number that no table knows.
-    pub entry: Option<&'t Entry>,
+    pub entry: Option<&'t KnownConstant>,
     /// The first of the constants here, as a number or a text.
     pub value: String,
     /// How many of them this function or table holds.
@@ -32,7 +34,7 @@ pub struct Hit<'a, 't> {
     pub is_use: bool,
 }
 
-impl<'a> Hit<'a, '_> {
+impl<'a> MagicHit<'a, '_> {
     /// The function that it is in, or else whatever else is around it.
     pub fn unit(&self) -> Option<UnitRef<'a>> {
         self.file.function_at(self.at).or_else(|| self.file.unit_at(self.at))
@@ -71,18 +73,18 @@ impl<'a> Literals<'a> {
     }
 
     /// One hit for each function or table. `places` are in text order.
-    fn hits<'t>(&self, entry: Option<&'t Entry>, places: &[(u32, String)]) -> Vec<Hit<'a, 't>> {
+    fn hits<'t>(&self, entry: Option<&'t KnownConstant>, places: &[(u32, String)]) -> Vec<MagicHit<'a, 't>> {
         let hit = |group: &[(u32, String)]| {
             let (at, value) = group[0].clone();
             let constant = variable_at(&self.outline, at)
                 .filter(|_| self.file.function_at(at).is_none())
                 .map(|it| it.name.clone());
-            Hit { entry, value, count: group.len(), file: self.file, at, constant, is_use: false }
+            MagicHit { entry, value, count: group.len(), file: self.file, at, constant, is_use: false }
         };
         places.chunk_by(|a, b| self.holder(a.0) == self.holder(b.0)).map(hit).collect()
     }
 
-    fn find<'t>(&self, entries: &[&'t Entry]) -> Vec<Hit<'a, 't>> {
+    fn find<'t>(&self, entries: &[&'t KnownConstant]) -> Vec<MagicHit<'a, 't>> {
         let (telling, runs) =
             (constants::telling(&self.text, &self.outline), constants::runs(&self.text, &self.outline));
         let spelt = |it: &Constant| (it.at, spell(it.value));
@@ -94,12 +96,12 @@ impl<'a> Literals<'a> {
             let keys = entry.sign.keys();
             let keyed = telling.iter().filter(|it| keys.contains(&it.value));
             let mut places: Vec<(u32, String)> = match &entry.sign {
-                Sign::Values(_) => keyed.map(spelt).collect(),
-                Sign::Together(values) => keyed
+                Signature::Values(_) => keyed.map(spelt).collect(),
+                Signature::Together(values) => keyed
                     .filter(|it| values.iter().all(|&value| value == it.value || has_beside(it.at, value)))
                     .map(spelt)
                     .collect(),
-                Sign::Sequence(values) => {
+                Signature::Sequence(values) => {
                     let windows = runs.iter().flat_map(|run| run.windows(values.len()));
                     let shown = values.iter().take(4).map(|&value| spell(value)).collect::<Vec<_>>().join(", ") + ", …";
                     windows
@@ -107,7 +109,7 @@ impl<'a> Literals<'a> {
                         .map(|window| (window[0].at, shown.clone()))
                         .collect()
                 }
-                Sign::Text(text) => {
+                Signature::Text(text) => {
                     let places = self.text.match_indices(text.as_str()).map(|(at, _)| at as u32);
                     places
                         .filter(|&at| Span::any_holds(&self.outline.strings, at))
@@ -124,11 +126,11 @@ impl<'a> Literals<'a> {
 
 impl<'a> Graph<'a> {
     /// Where the code holds these entries' constants, and where it uses them by name. By meaning, then by place.
-    pub fn magic<'t>(&self, entries: &[&'t Entry]) -> Result<Vec<Hit<'a, 't>>> {
+    pub fn magic<'t>(&self, entries: &[&'t KnownConstant]) -> Result<Vec<MagicHit<'a, 't>>> {
         // A constant may be defined outside the part that is asked about, and used inside it.
         let everywhere = inquest_search::Corpus { filter: &Default::default(), ..self.corpus };
         let holders = entries.par_iter().map(|entry| match &entry.sign {
-            Sign::Text(text) => Ok(Pattern::literal(text, true)?
+            Signature::Text(text) => Ok(Pattern::literal(text, Casing::Sensitive)?
                 .candidates(everywhere)?
                 .into_iter()
                 .map(|id| self.index.file(id))
@@ -140,15 +142,12 @@ impl<'a> Graph<'a> {
                 .collect::<Result<Vec<_>, _>>()?
                 .concat()),
         });
-        let mut wanted: HashMap<_, Vec<&Entry>> = HashMap::default();
+        let mut wanted: HashMap<_, Vec<&KnownConstant>> = HashMap::default();
         for (&entry, files) in entries.iter().zip(holders.collect::<Result<Vec<Vec<FileRef>>>>()?) {
-            files
-                .iter()
-                .filter(|file| file.has_structure())
-                .map(|file| file.id)
-                .collect::<HashSet<_>>()
-                .into_iter()
-                .for_each(|id| wanted.entry(id).or_default().push(entry));
+            let parsed: HashSet<_> = files.iter().filter(|file| file.has_structure()).map(|file| file.id).collect();
+            for id in parsed {
+                wanted.entry(id).or_default().push(entry);
+            }
         }
         let found = Vec::from_iter(wanted).into_par_iter().map(|(id, entries)| {
             self.corpus.go_on().and_then(|()| Ok(Literals::of(self.index.file(id))?.find(&entries)))
@@ -157,7 +156,7 @@ impl<'a> Graph<'a> {
     }
 
     /// Every spelling of one number, whether or not a table knows it.
-    pub fn number<'t>(&self, table: &'t Table, value: u64) -> Result<Vec<Hit<'a, 't>>> {
+    pub fn number<'t>(&self, table: &'t MagicTable, value: u64) -> Result<Vec<MagicHit<'a, 't>>> {
         let entry = table.entry_for(value);
         let found = self.index.files_mentioning(Mention::Number(value))?.into_par_iter().map(|file| {
             let literals = Literals::of(file)?;
@@ -173,7 +172,7 @@ impl<'a> Graph<'a> {
         self.with_uses(found.collect::<Result<Vec<_>>>()?.concat())
     }
 
-    fn with_uses<'t>(&self, mut hits: Vec<Hit<'a, 't>>) -> Result<Vec<Hit<'a, 't>>> {
+    fn with_uses<'t>(&self, mut hits: Vec<MagicHit<'a, 't>>) -> Result<Vec<MagicHit<'a, 't>>> {
         hits.extend(hits.par_iter().map(|hit| self.uses(hit, ALIASES)).collect::<Result<Vec<_>>>()?.concat());
         hits.retain(|hit| hit.unit().is_some_and(|unit| self.corpus.filter.admits(unit)));
         hits.sort_by_key(|hit| (hit.entry.map(|entry| entry.meaning.as_str()), hit.file.path(), hit.at, hit.is_use));
@@ -187,7 +186,7 @@ impl<'a> Graph<'a> {
         Ok(hits)
     }
 
-    fn uses<'t>(&self, hit: &Hit<'a, 't>, depth: u32) -> Result<Vec<Hit<'a, 't>>> {
+    fn uses<'t>(&self, hit: &MagicHit<'a, 't>, depth: u32) -> Result<Vec<MagicHit<'a, 't>>> {
         let Some(name) = hit.constant.as_deref().filter(|_| depth > 0) else { return Ok(Vec::new()) };
         let (definers, owner) =
             (self.index.files_mentioning(Mention::Variable(name))?, hit.unit().map_or("", |unit| unit.name()));
@@ -222,10 +221,10 @@ impl<'a> Graph<'a> {
                     variable_at(&outline, call.at).filter(|it| it.name != name && file.function_at(call.at).is_none());
                 match (is_meant, alias) {
                     (true, Some(alias)) => found.extend(self.uses(
-                        &Hit { file, at: call.at, constant: Some(alias.name.clone()), ..hit.clone() },
+                        &MagicHit { file, at: call.at, constant: Some(alias.name.clone()), ..hit.clone() },
                         depth - 1,
                     )?),
-                    (true, None) => found.push(Hit { file, at: call.at, is_use: true, ..hit.clone() }),
+                    (true, None) => found.push(MagicHit { file, at: call.at, is_use: true, ..hit.clone() }),
                     (false, _) => {}
                 }
             }

@@ -9,7 +9,8 @@ use serde::Deserialize;
 /// A question must match entries this rare in sum, as a logarithm, before they count as asked for.
 const LEAST_RARITY: f32 = 3.5;
 
-pub enum Sign {
+/// The numbers or the text by which a known constant is recognised.
+pub enum Signature {
     /// Each is telling on its own.
     Values(Vec<u64>),
     /// All in one function or table.
@@ -20,14 +21,16 @@ pub enum Sign {
     Text(String),
 }
 
-pub struct Entry {
+/// A constant that gives an algorithm or a format away, and what it means.
+pub struct KnownConstant {
     pub meaning: String,
     pub kind: String,
-    pub sign: Sign,
+    pub sign: Signature,
     keywords: String,
 }
 
-pub struct Table(pub Vec<Entry>);
+/// The known constants that are looked for: the built-in ones, and the user's own.
+pub struct MagicTable(pub Vec<KnownConstant>);
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -59,17 +62,17 @@ struct Row {
 }
 
 impl Row {
-    fn into_entry(self) -> Result<Entry, String> {
+    fn into_entry(self) -> Result<KnownConstant, String> {
         let number = |number: Number| match number {
             Number::Plain(value) => Ok(constants::value_of(value.unsigned_abs(), value < 0)),
             Number::Spelt(text) => constants::parse(&text).ok_or_else(|| format!("`{text}` is not an integer")),
         };
         let numbers = |list: Vec<Number>| list.into_iter().map(number).collect::<Result<Vec<_>, _>>();
         let sign = match (self.values, self.together, self.sequence, self.text) {
-            (Some(values), None, None, None) => Sign::Values(numbers(values)?),
-            (None, Some(values), None, None) => Sign::Together(numbers(values)?),
-            (None, None, Some(values), None) if values.len() >= 4 => Sign::Sequence(numbers(values)?),
-            (None, None, None, Some(text)) if text.len() >= 3 && !text.contains('\n') => Sign::Text(text),
+            (Some(values), None, None, None) => Signature::Values(numbers(values)?),
+            (None, Some(values), None, None) => Signature::Together(numbers(values)?),
+            (None, None, Some(values), None) if values.len() >= 4 => Signature::Sequence(numbers(values)?),
+            (None, None, None, Some(text)) if text.len() >= 3 && !text.contains('\n') => Signature::Text(text),
             _ => {
                 return Err(
                     "give exactly one of `values`, `together`, a `sequence` of 4 or more, or a `text` of 3 or more"
@@ -82,11 +85,11 @@ impl Row {
                 "numbers below {SMALLEST_TELLING} are too common to look for alone; use `together` or `sequence`"
             ));
         }
-        Ok(Entry { meaning: self.meaning, kind: self.kind, sign, keywords: self.keywords })
+        Ok(KnownConstant { meaning: self.meaning, kind: self.kind, sign, keywords: self.keywords })
     }
 }
 
-impl Sign {
+impl Signature {
     /// Numbers in the index of which any file that holds the sign has at least one.
     pub(super) fn keys(&self) -> Vec<u64> {
         let largest = |values: &[u64]| values.iter().copied().max().unwrap_or(0);
@@ -111,7 +114,7 @@ fn tokens(text: &str) -> (Vec<String>, Vec<String>) {
     )
 }
 
-impl Entry {
+impl KnownConstant {
     fn vocabulary(&self) -> HashSet<String> {
         let ((meaning, joined), (keywords, _)) =
             (tokens(&self.meaning), tokens(&format!("{} {}", self.keywords, self.kind)));
@@ -129,7 +132,7 @@ impl Entry {
     }
 }
 
-impl Table {
+impl MagicTable {
     pub fn built_in() -> Result<Self> {
         let mut table = Self(Vec::new());
         table.add("the built-in table", include_str!("../../data/magic.toml")).map(|()| table)
@@ -145,14 +148,14 @@ impl Table {
         Ok(())
     }
 
-    /// A user's own entry comes before the built-in one.
-    pub fn entry_for(&self, value: u64) -> Option<&Entry> {
-        self.0.iter().rev().find(|entry| matches!(&entry.sign, Sign::Values(values) if values.contains(&value)))
+    /// Finds the known constant for a value. A user's own comes before the built-in one.
+    pub fn entry_for(&self, value: u64) -> Option<&KnownConstant> {
+        self.0.iter().rev().find(|entry| matches!(&entry.sign, Signature::Values(values) if values.contains(&value)))
     }
 
     /// The entries that a question is about, each with the share of the question, by rarity, that it answers to.
-    pub fn asked_for(&self, question: &[String]) -> Vec<(&Entry, f32)> {
-        let vocabularies: Vec<_> = self.0.iter().map(Entry::vocabulary).collect();
+    pub fn asked_for(&self, question: &[String]) -> Vec<(&KnownConstant, f32)> {
+        let vocabularies: Vec<_> = self.0.iter().map(KnownConstant::vocabulary).collect();
         let asked: HashSet<String> = question.iter().map(|word| words::stem(word)).collect();
         let rarity = |stem: &String| {
             (self.0.len() as f32 / vocabularies.iter().filter(|it| it.contains(stem)).count().max(4) as f32)
@@ -177,7 +180,7 @@ mod tests {
 
     #[test]
     fn words_find_entries_however_a_name_is_punctuated() {
-        let table = Table::built_in().unwrap();
+        let table = MagicTable::built_in().unwrap();
         let found = |words| {
             table
                 .0
@@ -193,8 +196,10 @@ mod tests {
 
     #[test]
     fn a_users_mistake_names_its_entry() {
-        let error =
-            Table(Vec::new()).add("mine.toml", "[[constant]]\nmeaning = 'Ours'\nvalues = [7]").unwrap_err().to_string();
+        let error = MagicTable(Vec::new())
+            .add("mine.toml", "[[constant]]\nmeaning = 'Ours'\nvalues = [7]")
+            .unwrap_err()
+            .to_string();
         assert!(error.contains("mine.toml") && error.contains("in \"Ours\", numbers below 256"), "{error}");
     }
 }

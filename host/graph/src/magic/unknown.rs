@@ -1,6 +1,6 @@
 //! Constants that look chosen for a purpose, and that no table knows.
 
-use super::{Hit, Literals, Table, spell};
+use super::{Literals, MagicHit, MagicTable, spell};
 use crate::{Graph, Result};
 use inquest_syntax::constants::value_of;
 use rayon::prelude::*;
@@ -24,7 +24,7 @@ fn is_distinctive(value: u64) -> bool {
 
 impl<'a> Graph<'a> {
     /// One for each function or table that holds nothing known. Product code first, and lone constants before tables.
-    pub fn unknown_constants<'t>(&self, table: &'t Table) -> Result<Vec<Hit<'a, 't>>> {
+    pub fn unknown_constants<'t>(&self, table: &'t MagicTable) -> Result<Vec<MagicHit<'a, 't>>> {
         let known = self.magic(&table.0.iter().collect::<Vec<_>>())?;
         let mut files = self.index.files_by_path();
         files.retain(|&file| file.has_structure() && self.corpus.filter.admits_file(file));

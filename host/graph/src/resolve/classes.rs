@@ -20,8 +20,19 @@ pub struct Class<'a> {
 }
 
 impl<'a> Class<'a> {
-    pub fn of(unit: UnitRef<'a>, sure: bool) -> Self {
-        Self { name: unit.name().to_owned(), unit: Some(unit), sure, origin: String::new() }
+    /// The class that a unit defines, taken as sure.
+    pub fn of(unit: UnitRef<'a>) -> Self {
+        Self { name: unit.name().to_owned(), unit: Some(unit), sure: true, origin: String::new() }
+    }
+
+    /// Classes that the code can see by a name. One is sure only if it is the only one.
+    fn in_sight(units: &[UnitRef<'a>]) -> Vec<Self> {
+        units.iter().map(|&unit| Self { sure: units.len() == 1, ..Self::of(unit) }).collect()
+    }
+
+    /// Classes that merely have the right name.
+    fn guessed(units: &[UnitRef<'a>]) -> Vec<Self> {
+        units.iter().map(|&unit| Self { sure: false, ..Self::of(unit) }).collect()
     }
 
     fn absent(name: &str, origin: String) -> Self {
@@ -37,9 +48,6 @@ impl<'a> Graph<'a> {
         let (qualifier, name) =
             written.rsplit_once(['.', ':']).map_or(("", written), |(head, name)| (head.trim_end_matches(':'), name));
         let is_class = |unit: UnitRef| unit.kind().is_class();
-        let listed = |units: Vec<UnitRef<'a>>, sure: bool| {
-            units.iter().map(|&unit| Class::of(unit, sure && units.len() == 1)).collect()
-        };
 
         let mut units = self.named(name, file, is_class)?;
         let import = match qualifier {
@@ -55,7 +63,7 @@ impl<'a> Graph<'a> {
                 .and_ancestors()
                 .find(|outer| units.iter().any(|unit| unit.parent().is_some_and(|it| it.id == outer.id)));
             prefer(&mut units, |unit| unit.parent().map(|it| it.id) == outer.map(|it| it.id));
-            return Ok(listed(units, true));
+            return Ok(Class::in_sight(&units));
         }
         if let Some((import, below, original)) = import.filter(|_| names != Names::Global) {
             let files = self.files_of(file, &self.module(file, &import.module, &below));
@@ -68,9 +76,9 @@ impl<'a> Graph<'a> {
             }
             let origin = format!("{}.{original}", import.module);
             return Ok(match (found.is_empty(), files.is_empty() || units.is_empty()) {
-                (false, _) => listed(found, true),
+                (false, _) => Class::in_sight(&found),
                 (true, true) => vec![Class::absent(original, origin)],
-                (true, false) => listed(units, false),
+                (true, false) => Class::guessed(&units),
             });
         }
 
@@ -100,8 +108,10 @@ impl<'a> Graph<'a> {
         };
         Ok(if units.is_empty() || (!is_in_sight && is_library()) {
             vec![Class::absent(name, written.to_owned())]
+        } else if is_in_sight {
+            Class::in_sight(&units)
         } else {
-            listed(units, is_in_sight)
+            Class::guessed(&units)
         })
     }
 
@@ -114,7 +124,7 @@ impl<'a> Graph<'a> {
         let mut classes = Vec::new();
         for outer in unit.and_ancestors() {
             if outer.kind().is_class() {
-                classes.push(Class::of(outer, true));
+                classes.push(Class::of(outer));
             } else if !outer.owner().is_empty() && !outer.parent().is_some_and(|it| it.kind().is_class()) {
                 classes.extend(
                     self.class_named(outer, outer.owner())?
@@ -271,9 +281,8 @@ impl<'a> Graph<'a> {
         let mut targets = Vec::new();
         for &class in classes {
             let names = self.linkage(class.file()).constructors.iter().map(String::as_str).chain([class.name()]);
-            let each = names
-                .map(|name| self.members(class.file(), &Class::of(class, true), name))
-                .collect::<Result<Vec<_>>>()?;
+            let each =
+                names.map(|name| self.members(class.file(), &Class::of(class), name)).collect::<Result<Vec<_>>>()?;
             let fitting = self.fitting(site, each.concat());
             targets.extend(if fitting.is_empty() { vec![class] } else { fitting });
         }

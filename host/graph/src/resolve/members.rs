@@ -18,6 +18,14 @@ enum Receiver<'a> {
     Unknown,
 }
 
+/// Where a receiver of unknown type comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum ReceiverOrigin {
+    /// An outside function returned it.
+    Foreign,
+    PossiblyOwn,
+}
+
 impl<'a> Graph<'a> {
     pub(super) fn member(&self, site: Site<'a, '_>) -> Result<Found<'a>> {
         let (call, file) = (site.call, site.caller.file());
@@ -25,7 +33,11 @@ impl<'a> Graph<'a> {
             Receiver::Of(classes) => classes,
             unknown => {
                 let found = if call.qualifier.is_empty() { None } else { self.in_scope(site)? };
-                return found.map_or_else(|| self.by_name_alone(site, matches!(unknown, Receiver::Foreign)), Ok);
+                let origin = match unknown {
+                    Receiver::Foreign => ReceiverOrigin::Foreign,
+                    _ => ReceiverOrigin::PossiblyOwn,
+                };
+                return found.map_or_else(|| self.by_name_alone(site, origin), Ok);
             }
         };
         if let Some(found) = self.method_of(site, &classes)? {
@@ -37,12 +49,12 @@ impl<'a> Graph<'a> {
         let lineages = classes.iter().map(|class| self.lineage(class)).collect::<Result<Vec<_>>>()?;
         match lineages.into_iter().flatten().find(|class| class.unit.is_none()) {
             Some(class) if is_type_parameter(&class.origin) || self.is_plain_object(file, &class) => {
-                self.by_name_alone(site, false)
+                self.by_name_alone(site, ReceiverOrigin::PossiblyOwn)
             }
             Some(class) => Ok(Found::outside(class.origin)),
             // Traits, mixins and prototypes add methods that a class does not show.
             None if self.linkage(file).names == Names::Module || !self.linkage(file).implicit_this => {
-                self.by_name_alone(site, false)
+                self.by_name_alone(site, ReceiverOrigin::PossiblyOwn)
             }
             None => Ok(Found::outside("")),
         }
@@ -227,7 +239,8 @@ impl<'a> Graph<'a> {
     }
 
     /// With the receiver's type unknown, a method of the right name is at best likely.
-    fn by_name_alone(&self, site: Site<'a, '_>, is_foreign: bool) -> Result<Found<'a>> {
+    fn by_name_alone(&self, site: Site<'a, '_>, origin: ReceiverOrigin) -> Result<Found<'a>> {
+        let is_foreign = origin == ReceiverOrigin::Foreign;
         let (call, file) = (site.call, site.caller.file());
         let is_reachable = |unit: UnitRef| !unit.flags().has(UnitFlags::FILE_LOCAL) || unit.file().id == file.id;
         let mut methods = self.named(&call.name, file, |unit| {

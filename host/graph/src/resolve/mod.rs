@@ -17,7 +17,7 @@ use serde::Serialize;
 use std::hash::Hash;
 use std::sync::{Arc, OnceLock, PoisonError, RwLock};
 
-/// From the surest down.
+/// How sure it is which definition a call means, from the surest down.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Resolution {
@@ -113,7 +113,7 @@ pub struct Graph<'a> {
 }
 
 impl<'a> Graph<'a> {
-    /// Where a language comes twice, the first counts.
+    /// Makes a resolver from each language's linkage. Where a language comes twice, the first counts.
     pub fn new<'l>(corpus: Corpus<'a>, languages: impl Iterator<Item = (&'l str, &'l Linkage)>) -> Self {
         let mut linkages = HashMap::default();
         for (name, linkage) in languages {

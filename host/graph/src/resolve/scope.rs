@@ -4,6 +4,7 @@ use foldhash::HashMap;
 use inquest_index::{FileRef, UnitId, UnitRef};
 use inquest_syntax::{Import, Outline};
 
+/// A file's package, imports and types, which resolving a call into it or out of it needs.
 pub struct FileScope {
     pub package: String,
     pub imports: Vec<Import>,

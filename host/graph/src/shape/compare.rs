@@ -1,6 +1,6 @@
 //! Pairs the functions of two indexes: two versions, or two parties' code.
 
-use super::{Print, near, overlap, prints};
+use super::{Fingerprint, near, overlap, prints};
 use crate::Result;
 use foldhash::HashMap;
 use inquest_evidence::Labels;
@@ -17,6 +17,7 @@ const BY_FORM: (usize, f32) = (40, 0.8);
 /// A function of the same name in another place is the same function if it has kept this much.
 const NAMESAKE: f32 = 0.3;
 
+/// What became of a function between two versions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Change {
@@ -37,6 +38,7 @@ impl Change {
     }
 }
 
+/// A function in the old code and its counterpart in the new. Either may be missing.
 pub struct Pair<'a> {
     pub change: Change,
     pub old: Option<UnitRef<'a>>,
@@ -48,20 +50,20 @@ pub struct Pair<'a> {
 }
 
 struct Matching<'p, 'a> {
-    sides: [&'p [Print<'a>]; 2],
+    sides: [&'p [Fingerprint<'a>]; 2],
     taken: [Vec<bool>; 2],
     pairs: Vec<(usize, usize)>,
 }
 
 impl<'p, 'a> Matching<'p, 'a> {
-    fn free(&self, side: usize) -> impl Iterator<Item = (usize, &'p Print<'a>)> {
+    fn free(&self, side: usize) -> impl Iterator<Item = (usize, &'p Fingerprint<'a>)> {
         self.sides[side].iter().enumerate().filter(move |(position, _)| !self.taken[side][*position])
     }
 
     /// Takes the most alike first.
-    fn take(&mut self, candidates: Vec<(usize, usize)>, accept: impl Fn(&Print, &Print) -> bool) {
+    fn take(&mut self, candidates: Vec<(usize, usize)>, accept: impl Fn(&Fingerprint, &Fingerprint) -> bool) {
         let [old, new] = self.sides;
-        let merit = |a: &Print, b: &Print| {
+        let merit = |a: &Fingerprint, b: &Fingerprint| {
             overlap(&a.wording, &b.wording)
                 + overlap(&a.form, &b.form)
                 + 0.01 * f32::from(a.unit.file().path() == b.unit.file().path())
@@ -80,13 +82,19 @@ impl<'p, 'a> Matching<'p, 'a> {
         }
     }
 
-    fn by_key<K: Hash + Eq>(&mut self, key: impl Fn(&'p Print<'a>) -> K, accept: impl Fn(&Print, &Print) -> bool) {
+    fn by_key<K: Hash + Eq>(
+        &mut self,
+        key: impl Fn(&'p Fingerprint<'a>) -> K,
+        accept: impl Fn(&Fingerprint, &Fingerprint) -> bool,
+    ) {
         /// Of many with one key, each is tried only against those about as far down the other side.
         const WINDOW: usize = 32;
         let mut groups: HashMap<K, [Vec<usize>; 2]> = HashMap::default();
-        (0..2).for_each(|side| {
-            self.free(side).for_each(|(position, print)| groups.entry(key(print)).or_default()[side].push(position))
-        });
+        for side in [0, 1] {
+            for (position, print) in self.free(side) {
+                groups.entry(key(print)).or_default()[side].push(position);
+            }
+        }
         let pairs = groups.values().flat_map(|[old, new]| {
             old.iter().enumerate().flat_map(|(rank, &a)| {
                 new.iter().skip(rank.saturating_sub(WINDOW)).take(2 * WINDOW).map(move |&b| (a, b))
@@ -95,7 +103,7 @@ impl<'p, 'a> Matching<'p, 'a> {
         self.take(pairs.collect(), accept);
     }
 
-    fn by_likeness(&mut self, set: fn(&'p Print<'a>) -> &'p [u32], (fewest, least): (usize, f32)) {
+    fn by_likeness(&mut self, set: fn(&'p Fingerprint<'a>) -> &'p [u32], (fewest, least): (usize, f32)) {
         let free: Vec<_> = (0..2)
             .flat_map(|side| {
                 self.free(side)
@@ -111,7 +119,7 @@ impl<'p, 'a> Matching<'p, 'a> {
     }
 }
 
-fn is_boilerplate(print: &Print) -> bool {
+fn is_boilerplate(print: &Fingerprint) -> bool {
     let (unit, verb) = (print.unit, words::words(print.unit.name()).into_iter().next().unwrap_or_default());
     let is_accessor = !unit.owner().is_empty()
         && print.tokens <= 24
@@ -127,7 +135,7 @@ pub fn compare<'a>(old: Corpus<'a>, new: Corpus<'a>) -> Result<Vec<Pair<'a>>> {
     let (old, new) = (prints(old)?, prints(new)?);
     let mut matching =
         Matching { sides: [&old, &new], taken: [vec![false; old.len()], vec![false; new.len()]], pairs: Vec::new() };
-    let place = |print: &Print<'a>| (print.unit.file().path(), print.unit.qualified());
+    let place = |print: &Fingerprint<'a>| (print.unit.file().path(), print.unit.qualified());
     matching.by_key(|print| (place(print), print.exact), |_, _| true);
     matching.by_key(place, |_, _| true);
     matching.by_key(|print| (print.unit.qualified(), print.exact), |_, _| true);
@@ -160,7 +168,7 @@ pub fn compare<'a>(old: Corpus<'a>, new: Corpus<'a>) -> Result<Vec<Pair<'a>>> {
             is_boilerplate: is_boilerplate(a) && is_boilerplate(b),
         }
     });
-    let alone = |print: &Print<'a>, change| {
+    let alone = |print: &Fingerprint<'a>, change| {
         let (old, new) =
             ((change == Change::Removed).then_some(print.unit), (change == Change::Added).then_some(print.unit));
         Pair { change, old, new, similarity: None, is_boilerplate: is_boilerplate(print) }

@@ -1,6 +1,6 @@
 //! Copies within one index.
 
-use super::{Print, near, overlap, prints};
+use super::{Fingerprint, near, overlap, prints};
 use crate::Result;
 use foldhash::{HashMap, HashSet};
 use inquest_index::UnitRef;
@@ -11,6 +11,7 @@ use std::hash::Hash;
 /// With names and literals left out, fewer tokens than this are alike by chance.
 const FEWEST_TOKENS: usize = 30;
 
+/// How closely the members of a group of copies resemble one another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Likeness {
@@ -32,6 +33,7 @@ impl Likeness {
     }
 }
 
+/// Files or functions that are copies of one another.
 pub struct Group<'a> {
     pub likeness: Likeness,
     pub similarity: f32,
@@ -49,8 +51,8 @@ fn grouped<T: Copy, K: Hash + Eq>(items: impl Iterator<Item = T>, key: impl Fn(T
     groups
 }
 
-/// By likeness, then by how many lines are repeated. Each kind leaves out what a closer kind has said: of
-/// identical files or functions, only the first takes further part.
+/// Finds groups of copies, ordered by likeness and then by how many lines are repeated. Each kind leaves out what a
+/// closer kind has said: of identical files or functions, only the first takes further part.
 pub fn find(corpus: Corpus<'_>, least_lines: u32, threshold: f32) -> Result<Vec<Group<'_>>> {
     let files =
         corpus.index.files_by_path().into_iter().filter(|&file| file.lines() > 0 && corpus.filter.admits_file(file));
@@ -76,7 +78,7 @@ pub fn find(corpus: Corpus<'_>, least_lines: u32, threshold: f32) -> Result<Vec<
         }));
     }
 
-    let distinct: Vec<&Print> = renamed.iter().map(|group| group[0]).collect();
+    let distinct: Vec<&Fingerprint> = renamed.iter().map(|group| group[0]).collect();
     for (a, b) in near::candidates(&distinct.iter().map(|print| print.form.as_slice()).collect::<Vec<_>>()) {
         let (a, b) = (distinct[a], distinct[b]);
         // A long function that repeats itself has few distinct runs, so lengths must agree as well.

@@ -1,6 +1,7 @@
 //! Functions as sequences of tokens: copies, versions, and likeness of form.
 
 pub mod compare;
+pub mod diff;
 pub mod dupes;
 mod near;
 pub mod pattern;
@@ -17,8 +18,8 @@ use tokens::Token;
 /// Tokens in a row that make one feature.
 const SHINGLE: usize = 5;
 
-/// What a function's code comes to, without its comments and layout.
-pub struct Print<'a> {
+/// Hashes of a function's code, without its comments and layout, by which copies are recognised.
+pub struct Fingerprint<'a> {
     pub unit: UnitRef<'a>,
     pub tokens: usize,
     /// Of all its tokens; of them with its own name left out; and with all names and literals left out.
@@ -51,7 +52,7 @@ fn overlap(a: &[u32], b: &[u32]) -> f32 {
     shared as f32 / (a.len() + b.len() - shared).max(1) as f32
 }
 
-impl<'a> Print<'a> {
+impl<'a> Fingerprint<'a> {
     fn new(unit: UnitRef<'a>, tokens: &[Token]) -> Self {
         let (exact, shape): (Vec<&str>, Vec<&str>) = tokens.iter().map(|token| (token.text, token.shape())).unzip();
         let nameless: Vec<&str> = exact.iter().map(|&text| if text == unit.name() { "" } else { text }).collect();
@@ -85,6 +86,6 @@ fn from_each_function<'a, T: Send>(
     Ok(files.into_par_iter().map(in_file).collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
 }
 
-fn prints(corpus: Corpus<'_>) -> Result<Vec<Print<'_>>> {
-    from_each_function(corpus, Print::new)
+fn prints(corpus: Corpus<'_>) -> Result<Vec<Fingerprint<'_>>> {
+    from_each_function(corpus, Fingerprint::new)
 }

@@ -2,7 +2,7 @@
 
 use crate::{Error, Result};
 use inquest_index::{FileRef, UnitRef, words};
-use inquest_search::{Corpus, Pattern};
+use inquest_search::{Casing, Corpus, Pattern};
 use inquest_syntax::UnitKind::{self, Class, Enum, Function, Interface, Macro, Method, Struct};
 use rayon::prelude::*;
 
@@ -18,6 +18,7 @@ const KINDS: [(&[&str], &[UnitKind]); 8] = [
     (&["type"], &[Class, Struct, Interface, Enum]),
 ];
 
+/// A parsed pattern for the heading of a definition, such as `async fn *(*) -> Result`.
 pub struct Shape {
     kinds: &'static [UnitKind],
     name: Pattern,
@@ -32,11 +33,11 @@ pub struct Shape {
 }
 
 impl Shape {
-    pub fn parse(source: &str, case_sensitive: bool) -> Result<Self> {
+    pub fn parse(source: &str, casing: Casing) -> Result<Self> {
         let wrong = |reason: &str| {
             Error::Query(format!("{reason}; write a pattern such as 'async fn *(*) -> Result' or 'class *Service'"))
         };
-        let glob = |text: &str| Pattern::wildcard(text.trim(), case_sensitive);
+        let glob = |text: &str| Pattern::wildcard(text.trim(), casing);
         let source = source
             .trim()
             .trim_end_matches(['{', ':', ';', ' '])
@@ -65,7 +66,9 @@ impl Shape {
             .iter()
             .enumerate()
             .find_map(|(at, word)| Some((at, KINDS.iter().find(|(names, _)| names.contains(word))?.1)));
-        kind.iter().for_each(|&(at, _)| _ = words.remove(at));
+        if let Some((at, _)) = kind {
+            words.remove(at);
+        }
         let kinds = kind
             .map(|(_, kinds)| kinds)
             .or(parameters.map(|_| &[Function, Method, Macro][..]))
@@ -86,7 +89,7 @@ impl Shape {
             list.split(',')
                 .map(str::trim)
                 .filter(|it| !it.is_empty() && *it != "...")
-                .map(|it| parameter(it, case_sensitive))
+                .map(|it| parameter(it, casing))
                 .collect::<Result<_>>()
         };
         let result = [result, after.trim_start_matches([':', ' ']), base]
@@ -135,11 +138,11 @@ impl Shape {
 }
 
 /// A parameter holds the text, which starts and ends where a name does.
-fn parameter(text: &str, case_sensitive: bool) -> Result<Pattern> {
+fn parameter(text: &str, casing: Casing) -> Result<Pattern> {
     let edge = |end: Option<char>| if end.is_some_and(|it| it.is_alphanumeric() || it == '_') { r"\b" } else { "" };
     let pieces: Vec<_> = text.split('*').map(regex_syntax::escape).collect();
     let regex = format!("{}{}{}", edge(text.chars().next()), pieces.join(".*"), edge(text.chars().last()));
-    Pattern::regex(&regex, case_sensitive)
+    Pattern::regex(&regex, casing)
 }
 
 /// Takes `(s *Server)` out of `func (s *Server) Name()`, and gives the class that it names.

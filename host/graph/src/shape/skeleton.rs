@@ -35,7 +35,9 @@ fn features(tokens: &[Token]) -> Features {
         if branch.is_some() {
             margins.push(token.indentation);
             flow.push(step);
-            (2..=flow.len().min(3)).for_each(|length| add(hash(&flow[flow.len() - length..])));
+            for length in 2..=flow.len().min(3) {
+                add(hash(&flow[flow.len() - length..]));
+            }
         }
     }
     features

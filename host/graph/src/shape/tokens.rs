@@ -17,6 +17,7 @@ const FLOW: [(&str, &[&str]); 11] = [
     ("continue", &["continue"]),
 ];
 
+/// Whether a token is a word, a literal or a sign.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
     Word,
@@ -24,6 +25,7 @@ pub enum Kind {
     Sign,
 }
 
+/// One word, literal or sign of a function's code.
 #[derive(Clone, Copy)]
 pub struct Token<'t> {
     pub text: &'t str,
@@ -37,7 +39,7 @@ impl<'t> Token<'t> {
         FLOW.iter().find(|(_, words)| self.kind == Kind::Word && words.contains(&self.text)).map(|(name, _)| *name)
     }
 
-    /// Itself, unless it is a name or a literal.
+    /// The token's text, or a stand-in if it is a name or a literal.
     pub fn shape(&self) -> &'t str {
         match self.kind {
             Kind::Word if self.flow().is_none() => "name",
@@ -101,7 +103,9 @@ pub fn nesting(tokens: &[Token]) -> Vec<(usize, usize)> {
         } else if brackets == 0 && indentation != pair[0].indentation {
             open.retain(|&block| block <= indentation);
         }
-        changes.extend((open.len() != depth).then_some((at, open.len())));
+        if open.len() != depth {
+            changes.push((at, open.len()));
+        }
     }
     changes
 }

@@ -17,7 +17,9 @@ pub fn add(terms: &mut Terms, path: &str, text: &str, outline: &Outline) {
     for (part, count) in [(folders, 1), (name.rsplit_once('.').map_or(name, |(stem, _)| stem), 2)] {
         stems.extend(words::words(part).iter().map(|word| (words::stem(word), count)));
     }
-    stems.iter().for_each(|(stem, &count)| terms.add(&[&keys::path_stem(stem)], count));
+    for (stem, &count) in stems.iter() {
+        terms.add(&[&keys::path_stem(stem)], count);
+    }
 
     let mut mentions: HashSet<Mention> = HashSet::default();
     mentions.extend(outline.calls.iter().map(|call| match call.kind {
@@ -35,5 +37,7 @@ pub fn add(terms: &mut Terms, path: &str, text: &str, outline: &Outline) {
         mentions.extend(outline.variables.iter().map(|variable| Mention::Variable(&variable.name)));
     }
     mentions.extend(constants::telling(text, outline).iter().map(|constant| Mention::Number(constant.value)));
-    mentions.iter().for_each(|mention| terms.add(&[&mention.key()], 1));
+    for mention in mentions.iter() {
+        terms.add(&[&mention.key()], 1);
+    }
 }

@@ -1,7 +1,7 @@
 //! Reads files, and the members of archives, into batches of one shard each.
 
-use super::SHARD_BYTES;
-use inquest_evidence::{Body, Entry, Exhibit, Opener, Sieve};
+use crate::shard::SHARD_BYTES;
+use inquest_evidence::{Body, Exhibit, FilePolicy, ListedFile, Opener};
 use std::sync::mpsc::SyncSender;
 
 /// The first shards are small, so that a build has soon saved something.
@@ -9,17 +9,17 @@ const FIRST_SHARD_BYTES: u64 = 4 << 20;
 /// What a file costs beyond its bytes.
 const OVERHEAD: u64 = 512;
 
-/// Each with its share of the progress.
-pub type Batch = Vec<(Exhibit, u64)>;
+/// The files that are to become one shard, each with its share of the progress.
+pub type ShardInput = Vec<(Exhibit, u64)>;
 
-pub fn weight(entry: &Entry, sieve: &Sieve) -> u64 {
-    OVERHEAD + if entry.obstacle.is_some() { 0 } else { entry.stamp.size.min(sieve.most_bytes()) }
+pub fn weight(entry: &ListedFile, policy: &FilePolicy) -> u64 {
+    OVERHEAD + if entry.obstacle.is_some() { 0 } else { entry.stamp.size.min(policy.most_bytes()) }
 }
 
-pub fn gather(entries: &[Entry], opener: &Opener, sender: SyncSender<Batch>) {
-    let (mut batch, mut filled, mut room, mut is_wanted) = (Batch::new(), 0, FIRST_SHARD_BYTES, true);
+pub fn gather(entries: &[ListedFile], opener: &Opener, sender: SyncSender<ShardInput>) {
+    let (mut batch, mut filled, mut room, mut is_wanted) = (ShardInput::new(), 0, FIRST_SHARD_BYTES, true);
     for entry in entries {
-        let mut unshared = weight(entry, opener.sieve);
+        let mut unshared = weight(entry, opener.policy);
         opener.open(entry, &mut |exhibit| {
             let bytes = OVERHEAD + if let Body::Bytes(bytes) = &exhibit.body { bytes.len() as u64 } else { 0 };
             // How much an archive holds is not known until its end.

@@ -1,16 +1,18 @@
 //! Decides what a build can keep, and keeps count.
 
+use super::job::Build;
 use super::prepare::{self, Outcome};
-use super::{Build, Prepared};
 use crate::manifest::Listed;
+use crate::shard::prepared::Prepared;
 use crate::{FileRef, Form, Index, Status};
 use foldhash::{HashMap, HashSet};
-use inquest_evidence::Entry;
+use inquest_evidence::ListedFile;
 use rayon::prelude::*;
 
 /// File systems keep times this coarsely, so a file saved just as it was read may have changed unseen.
 const CLOCK_SLACK: u64 = 2_000_000_000;
 
+/// How many files a build added, changed, renamed, removed and left alone.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
 pub struct Changes {
     pub added: usize,
@@ -45,6 +47,7 @@ enum Fate {
     Replaced,
 }
 
+/// A build's record of what has become of each file of the earlier index.
 pub struct Ledger<'a> {
     earlier: &'a Earlier<'a>,
     /// By the earlier files' numbers.
@@ -54,8 +57,8 @@ pub struct Ledger<'a> {
 }
 
 impl<'a> Ledger<'a> {
-    /// Also returns the entries that must be read. Opens no file.
-    pub fn open(earlier: &'a Earlier<'a>, entries: Vec<Entry>, build: &Build) -> (Self, Vec<Entry>) {
+    /// Starts a ledger, and lists the files that must be read. It opens none of them.
+    pub fn open(earlier: &'a Earlier<'a>, entries: Vec<ListedFile>, build: &Build) -> (Self, Vec<ListedFile>) {
         let is_outdated = |file: &&FileRef| file.row().parser != prepare::fingerprint_of(**file, build);
         let members: Vec<_> = earlier.files.values().copied().filter(|file| file.archive().is_some()).collect();
         let outdated: HashSet<&str> = HashSet::from_iter(members.iter().filter(is_outdated).map(|file| file.on_disk()));
@@ -81,7 +84,7 @@ impl<'a> Ledger<'a> {
         (Self { earlier, fates, arrivals: Vec::new() }, unread.map(|(entry, _)| entry).collect())
     }
 
-    /// Returns the files that must be written.
+    /// Records what became of some files, and returns those that must be written.
     pub fn enter(&mut self, outcomes: Vec<Outcome>) -> Vec<Prepared> {
         let mut files = Vec::new();
         for outcome in outcomes {
@@ -110,13 +113,17 @@ impl<'a> Ledger<'a> {
         listed.collect()
     }
 
-    /// What has not turned up by now is gone.
+    /// Gives the earlier shards and the final counts. A file that has not turned up by now is gone.
     pub fn close(mut self) -> (Vec<Listed>, Changes) {
-        self.fates.iter_mut().filter(|fate| **fate == Fate::Open).for_each(|fate| *fate = Fate::Gone);
+        for fate in self.fates.iter_mut().filter(|fate| **fate == Fate::Open) {
+            *fate = Fate::Gone;
+        }
         let with =
             |fate| self.earlier.files.values().filter(|file| self.fates[file.id.index()] == fate).collect::<Vec<_>>();
         let (gone, mut departures) = (with(Fate::Gone), HashMap::<_, usize>::default());
-        gone.iter().filter_map(|file| file.sha256()).for_each(|content| *departures.entry(*content).or_default() += 1);
+        for content in gone.iter().filter_map(|file| file.sha256()) {
+            *departures.entry(*content).or_default() += 1;
+        }
         let mut renamed = 0;
         for content in &self.arrivals {
             if let Some(left @ 1..) = departures.get_mut(content) {
@@ -136,7 +143,7 @@ impl<'a> Ledger<'a> {
 }
 
 /// Where this is in doubt, the file is read, and kept if its hash is the same.
-fn is_current(file: FileRef, entry: &Entry, build: &Build) -> bool {
+fn is_current(file: FileRef, entry: &ListedFile, build: &Build) -> bool {
     let (row, stamp) = (file.row(), entry.stamp);
     if (row.size, row.modified, row.parser) != (stamp.size, stamp.modified, prepare::fingerprint_of(file, build)) {
         return false;
@@ -147,5 +154,5 @@ fn is_current(file: FileRef, entry: &Entry, build: &Build) -> bool {
     file.sha256().is_some()
         && row.identity == stamp.identity
         && stamp.touched.saturating_add(CLOCK_SLACK) < file.index.manifest().built
-        && (stamp.size <= build.sieve.most_bytes() || file.form() == Form::Archive)
+        && (stamp.size <= build.policy.most_bytes() || file.form() == Form::Archive)
 }

@@ -12,7 +12,7 @@ const LOCK: &str = "writer.lock";
 /// Apart from the lock, which Windows lets nobody else read.
 const HOLDER: &str = "writer.txt";
 
-/// Held until it is dropped or the process ends, however it ends.
+/// The sole right to write one index. It is held until it is dropped or the process ends, however it ends.
 pub struct Writer {
     pub(crate) folder: PathBuf,
     /// Nanoseconds since 1970.
@@ -68,11 +68,9 @@ impl Writer {
         };
         let (folder, data) =
             (self.folder.clone(), disk::names(&self.folder).into_iter().filter(|name| disk::is_data(name)));
-        [COMMITTED, UNFINISHED, HOLDER]
-            .map(str::to_owned)
-            .into_iter()
-            .chain(data)
-            .try_for_each(|name| remove(&folder, &name))?;
+        for name in [COMMITTED, UNFINISHED, HOLDER].map(str::to_owned).into_iter().chain(data) {
+            remove(&folder, &name)?;
+        }
         drop(self);
         remove(&folder, LOCK)
     }

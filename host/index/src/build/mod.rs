@@ -1,94 +1,67 @@
 //! Builds an index, or brings one up to date.
 
 mod compact;
-mod effort;
+mod complexity;
 mod file_terms;
 mod gather;
+mod job;
 mod ledger;
 mod lock;
 mod prepare;
 mod unit_terms;
 
+pub use job::{Build, Parser, Structure};
 pub use ledger::Changes;
 pub use lock::Writer;
-pub(crate) use prepare::{Compressed, Prepared};
 
 use crate::manifest::{COMMITTED, FORMAT, Listed, UNFINISHED};
+use crate::shard::prepared::Prepared;
 use crate::{Error, Index, Manifest, Result, disk, shard};
-use gather::Batch;
-use inquest_evidence::{Entry, Opener, Sieve, Source};
-use inquest_syntax::{Interrupt, Outline};
+use gather::ShardInput;
+use inquest_evidence::{ListedFile, Opener};
 use ledger::{Earlier, Ledger};
 use prepare::Outcome;
 use rayon::prelude::*;
 use std::sync::mpsc;
 
-/// Text per shard. A build holds three shards in memory, whatever the size of the tree.
-const SHARD_BYTES: u64 = 96 << 20;
-
-/// Gives files their text and structure. The index itself knows no language, and no format of document.
-pub trait Parser: Sync {
-    /// `None` for a file in no known language.
-    fn structure(&self, path: &str, text: &str) -> Result<Option<Structure>>;
-
-    /// By its path and its first bytes.
-    fn is_document(&self, path: &str, opening: &[u8]) -> bool;
-
-    /// A document's text, or why it has none.
-    fn document(&self, path: &str, bytes: &[u8]) -> Result<Result<String, String>>;
-
-    /// Changes whenever a file that was read as this language (empty for none) might be read differently.
-    fn fingerprint(&self, path: &str, language: &str) -> u64;
-}
-
-pub struct Structure {
-    pub language: String,
-    /// In text order, or why there is none.
-    pub outline: Result<Outline, String>,
-}
-
-pub trait Progress: Sync {
-    fn begin(&self, total: u64);
-    fn advance(&self, amount: u64);
-}
-
-/// One run of the indexer.
-pub struct Build<'a> {
-    pub sources: Vec<Source>,
-    pub sieve: &'a Sieve,
-    pub parser: &'a dyn Parser,
-    /// Read every file again.
-    pub force: bool,
-    pub interrupt: &'a Interrupt,
-    pub progress: &'a dyn Progress,
-}
-
 impl Writer {
     /// What a build goes on from: what an earlier one left unfinished, or else the index as it stands.
-    pub fn starting_point(&self, force: bool) -> Result<Option<Index>> {
-        let open = |name| Index::assemble(&self.folder, Manifest::load_from(&self.folder, name)?);
-        let unfinished = open(UNFINISHED).ok().filter(|it| !force || (it.manifest().forced && it.check().is_ok()));
+    pub fn starting_point(&self) -> Result<Option<Index>> {
+        let unfinished = self.unfinished_index();
         match (Manifest::load(&self.folder), unfinished) {
             (Err(error @ Error::Newer { .. }), _) => Err(error),
             (_, Some(unfinished)) => Ok(Some(unfinished)),
-            _ if force => Ok(None),
             (Err(Error::Absent(_)), _) => Ok(None),
             (committed, _) => Index::assemble(&self.folder, committed?).map(Some),
         }
     }
 
+    /// What a build with `--force` goes on from: only what another such build left unfinished, if that is undamaged.
+    pub fn forced_starting_point(&self) -> Result<Option<Index>> {
+        let unfinished = self.unfinished_index().filter(|it| it.manifest().forced && it.check().is_ok());
+        match Manifest::load(&self.folder) {
+            Err(error @ Error::Newer { .. }) => Err(error),
+            _ => Ok(unfinished),
+        }
+    }
+
+    fn unfinished_index(&self) -> Option<Index> {
+        let manifest = Manifest::load_from(&self.folder, UNFINISHED).ok()?;
+        Index::assemble(&self.folder, manifest).ok()
+    }
+
     /// Reads what has changed into new shards. Readers see none of it until [`Writer::commit`].
     /// `entries` must have been listed after the lock was taken.
-    pub fn stage(&self, old: Option<&Index>, entries: Vec<Entry>, build: &Build) -> Result<(Index, Changes)> {
+    pub fn stage(&self, old: Option<&Index>, entries: Vec<ListedFile>, build: &Build) -> Result<(Index, Changes)> {
         let earlier = Earlier::of(old);
         let (mut ledger, to_read) = Ledger::open(&earlier, entries, build);
-        build.progress.begin(to_read.iter().map(|entry| gather::weight(entry, build.sieve)).sum());
+        build.progress.begin(to_read.iter().map(|entry| gather::weight(entry, build.policy)).sum());
         let draft = Manifest {
             format: FORMAT,
             sources: build.sources.clone(),
             // Until every file has been looked at, what was doubtful stays so.
             built: old.map_or(self.began, |old| old.manifest().built),
-            rules: build.sieve.rules.clone(),
+            rules: build.policy.rules.clone(),
             forced: build.force,
             ..Default::default()
         };
@@ -107,7 +80,7 @@ impl Writer {
             let (sender, batches) = mpsc::sync_channel(0);
             scope.spawn(|| {
                 let is_document = |path: &str, opening: &[u8]| build.parser.is_document(path, opening);
-                let opener = Opener { sieve: build.sieve, interrupt: build.interrupt, is_document: &is_document };
+                let opener = Opener { policy: build.policy, interrupt: build.interrupt, is_document: &is_document };
                 gather::gather(&to_read, &opener, sender);
             });
             // While one shard is written, the next is parsed, and a third read.
@@ -126,7 +99,7 @@ impl Writer {
         let (mut shards, changes) = ledger.close();
         if let Some(old) = old {
             let thinned = Index::assemble(&self.folder, Manifest { shards, ..old.manifest().clone() })?;
-            shards = self.compact(&thinned, compact::Zeal::WhereWasteful, build.interrupt)?;
+            shards = self.compact(&thinned, compact::Compaction::WhereWasteful, build.interrupt)?;
         }
         shards.extend(added);
         let manifest = Manifest { built: self.began, forced: false, shards, ..draft };
@@ -153,7 +126,9 @@ impl Writer {
 
     fn add_shard(&self, mut files: Vec<Prepared>) -> Result<Listed> {
         files.sort_by(|a, b| a.path.cmp(&b.path));
-        files.iter_mut().for_each(|file| file.terms.add(&[&shard::keys::file_name(crate::stem_of(&file.path))], 1));
+        for file in files.iter_mut() {
+            file.terms.add(&[&shard::keys::file_name(crate::stem_of(&file.path))], 1);
+        }
         let name = self.next_name();
         shard::write(&shard::path_of(&self.folder, &name), &files)?;
         Ok(Listed { name, retired: Vec::new() })
@@ -161,7 +136,7 @@ impl Writer {
 }
 
 /// After an interruption, gives what was done by then.
-fn prepare_batch(batch: Batch, earlier: &Earlier, build: &Build) -> Result<Vec<Outcome>> {
+fn prepare_batch(batch: ShardInput, earlier: &Earlier, build: &Build) -> Result<Vec<Outcome>> {
     let read = |(exhibit, weight): (inquest_evidence::Exhibit, u64)| {
         if build.interrupt.is_raised() {
             return None;

@@ -1,8 +1,9 @@
 //! Turns one file into rows, blobs and terms. This is the part of a build that runs in parallel.
 
-use super::unit_terms::Survey;
-use super::{Build, file_terms};
-use crate::shard::postings::Terms;
+use super::file_terms;
+use super::job::Build;
+use super::unit_terms::WordCounter;
+use crate::shard::prepared::{Compressed, Prepared, PreparedUnit};
 use crate::shard::rows::{ANY_NUMBER, FileRow, NO_PARENT, UnitRow};
 use crate::{Error, FileId, FileRef, Form, LONGEST_LINE, Result, Status, trigrams};
 use inquest_evidence::{Body, Digests, Exhibit, Labels};
@@ -12,45 +13,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 const PROBLEMS_NAMED: usize = 5;
 
-#[derive(Default)]
-pub struct Compressed {
-    pub bytes: Vec<u8>,
-    pub length: u32,
-    pub checksum: u32,
-}
-
-impl Compressed {
-    fn new(plain: &[u8]) -> Self {
-        Self::packed((lz4_flex::compress(plain), plain.len()))
-    }
-
-    fn packed((mut bytes, length): (Vec<u8>, usize)) -> Self {
-        bytes.shrink_to_fit();
-        Self { checksum: crc32fast::hash(&bytes), length: length as u32, bytes }
-    }
-}
-
-#[derive(Default)]
-pub struct Prepared {
-    pub row: FileRow,
-    pub path: String,
-    pub language: String,
-    pub encoding: String,
-    pub reason: String,
-    pub text: Compressed,
-    pub outline: Compressed,
-    pub comments: Compressed,
-    pub terms: Terms,
-    pub units: Vec<PreparedUnit>,
-}
-
-pub struct PreparedUnit {
-    pub row: UnitRow,
-    /// Bare, qualified, and the owner's.
-    pub names: [String; 3],
-    pub terms: Terms,
-}
-
+/// What a build makes of one file: it keeps the stored one, or writes a new one.
 pub enum Outcome {
     /// The index holds it as it is.
     Same {
@@ -72,8 +35,8 @@ impl Outcome {
 /// Changes whenever the same bytes at this path might be read differently.
 fn fingerprint(path: &str, language: &str, is_archive: bool, build: &Build) -> u64 {
     let mut hasher = DefaultHasher::new();
-    let for_members = is_archive.then(|| build.sieve.fingerprint());
-    (build.parser.fingerprint(path, language), build.sieve.hint(path), for_members).hash(&mut hasher);
+    let for_members = is_archive.then(|| build.policy.fingerprint());
+    (build.parser.fingerprint(path, language), build.policy.hint(path), for_members).hash(&mut hasher);
     hasher.finish()
 }
 
@@ -81,7 +44,7 @@ pub fn fingerprint_of(file: FileRef, build: &Build) -> u64 {
     fingerprint(file.path(), file.language(), file.form() == Form::Archive, build)
 }
 
-/// `before` is what the index holds under the same path.
+/// Makes one file ready for a shard. `before` is what the index holds under the same path.
 pub fn prepare(exhibit: Exhibit, before: Option<FileRef>, build: &Build) -> Result<Outcome> {
     let Exhibit { path, archive, stamp, body } = exhibit;
     let Digests { md5, sha256 } = match &body {
@@ -130,7 +93,7 @@ pub fn prepare(exhibit: Exhibit, before: Option<FileRef>, build: &Build) -> Resu
 }
 
 impl Prepared {
-    /// From what an index stores.
+    /// Prepares a file anew from what an index stores of it.
     pub fn again(file: FileRef) -> Result<Self> {
         let [path, language, encoding, reason] =
             [file.path(), file.language(), file.encoding(), file.reason()].map(str::to_owned);
@@ -155,7 +118,7 @@ impl Prepared {
                 }
                 Err(reason) => reason,
             }
-        } else if let Some(decoded) = inquest_evidence::decode(&bytes, build.sieve.hint(&self.path)) {
+        } else if let Some(decoded) = inquest_evidence::decode(&bytes, build.policy.hint(&self.path)) {
             drop(bytes);
             let outline = self.parse(&decoded.text, build)?;
             if decoded.lossy {
@@ -244,14 +207,14 @@ impl Prepared {
         let below_file = outline.parents().into_iter().map(|parent| parent.map_or(0, |parent| parent as u32 + 1));
         let parents: Vec<u32> = std::iter::once(NO_PARENT).chain(below_file).collect();
 
-        let survey = Survey::new(text, outline, &units, &parents);
+        let counter = WordCounter::new(text, outline, &units, &parents);
         for (position, unit) in units.iter().enumerate() {
-            let counted = survey.count(position);
+            let counted = counter.count(position);
             let (start_line, end_line) = lines.touched(unit.span);
             let row = UnitRow {
                 fingerprint: counted.fingerprint,
                 parent: parents[position],
-                lead: survey.lead(position),
+                lead: counter.lead(position),
                 start: unit.span.start,
                 body: unit.body,
                 end: unit.span.end,
@@ -262,8 +225,8 @@ impl Prepared {
                 most: unit.arity.and_then(|arity| arity.most).unwrap_or(ANY_NUMBER),
                 kind: unit.kind as u8,
                 flags: unit.flags.0,
-                blocks: counted.effort.blocks,
-                arithmetic: counted.effort.arithmetic,
+                blocks: counted.complexity.blocks,
+                arithmetic: counted.complexity.arithmetic,
                 string_share: (u64::from(counted.string_words) * 255 / u64::from(counted.words.max(1))) as u8,
                 ..Default::default()
             };

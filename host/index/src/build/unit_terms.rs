@@ -1,7 +1,7 @@
 //! Counts the words of each unit. Every byte of a file belongs to one unit, the innermost.
 
-use super::effort::Effort;
-use crate::letters::hidden_runs;
+use super::complexity::Complexity;
+use crate::letters::{TokenKind, hidden_runs};
 use crate::shard::keys;
 use crate::shard::postings::Terms;
 use crate::shard::rows::NO_PARENT;
@@ -17,7 +17,8 @@ const MOST_CACHED_KEYS: usize = 200_000;
 /// By place, and then [`keys::INHERITED`].
 type Uses = [u32; 7];
 
-pub struct Survey<'a> {
+/// Counts the words of each unit of one file.
+pub struct WordCounter<'a> {
     text: &'a str,
     outline: &'a Outline,
     units: &'a [&'a Unit],
@@ -26,15 +27,16 @@ pub struct Survey<'a> {
     children: Vec<Vec<usize>>,
 }
 
+/// The terms and measures of one unit's own text.
 pub struct Counted {
     pub terms: Terms,
     pub words: u32,
     pub string_words: u32,
     pub fingerprint: u64,
-    pub effort: Effort,
+    pub complexity: Complexity,
 }
 
-impl<'a> Survey<'a> {
+impl<'a> WordCounter<'a> {
     pub fn new(text: &'a str, outline: &'a Outline, units: &'a [&'a Unit], parents: &[u32]) -> Self {
         let (mut extents, mut children) = (Vec::<Span>::new(), vec![Vec::<usize>::new(); units.len()]);
         for (position, (unit, &parent)) in units.iter().zip(parents).enumerate() {
@@ -58,13 +60,13 @@ impl<'a> Survey<'a> {
     pub fn count(&self, position: usize) -> Counted {
         let unit = self.units[position];
         let mut identifiers: HashMap<&str, Uses> = HashMap::default();
-        let (mut fingerprint, mut effort) = (Fingerprint::default(), Effort::default());
+        let (mut fingerprint, mut complexity) = (Fingerprint::default(), Complexity::default());
         let mut hidden: HashSet<(String, bool)> = HashSet::default();
         self.own_runs(position, |run, place| {
             if !place.is_comment() {
                 fingerprint.feed(run);
             }
-            effort.read(run, place);
+            complexity.read(run, place);
             for (at, token) in words::tokens(run) {
                 let is_identifier = !token.as_bytes()[0].is_ascii_digit();
                 if is_identifier {
@@ -74,7 +76,9 @@ impl<'a> Survey<'a> {
                     at >= 2 && run.as_bytes()[at - 2] == b'\\' && run.as_bytes()[at - 1].is_ascii_alphabetic();
                 if !is_identifier || after_escape {
                     let whole = &run[at - usize::from(after_escape)..at + token.len()];
-                    hidden_runs(whole, false, |letters| _ = hidden.insert((letters.to_owned(), place.is_comment())));
+                    hidden_runs(whole, TokenKind::Other, |letters| {
+                        hidden.insert((letters.to_owned(), place.is_comment()));
+                    });
                 }
             }
         });
@@ -82,7 +86,7 @@ impl<'a> Survey<'a> {
         let mut terms = Terms::default();
         for (identifier, uses) in &identifiers {
             let places = Place::ALL.into_iter().filter(|&place| uses[place as usize] > 0);
-            hidden_runs(identifier, true, |letters| {
+            hidden_runs(identifier, TokenKind::Identifier, |letters| {
                 hidden.extend(places.clone().map(|place| (letters.to_owned(), place.is_comment())))
             });
         }
@@ -95,7 +99,9 @@ impl<'a> Survey<'a> {
         }
         if unit.kind != UnitKind::File {
             for (name, place) in [(&unit.name, Place::Name as usize), (&unit.owner, keys::INHERITED)] {
-                words::identifiers(name).for_each(|(_, it)| identifiers.entry(it).or_default()[place] += 1);
+                for (_, it) in words::identifiers(name) {
+                    identifiers.entry(it).or_default()[place] += 1;
+                }
             }
             if !unit.flags.has(UnitFlags::ANONYMOUS) {
                 terms.add(&[&keys::symbol(&unit.name)], 1);
@@ -103,7 +109,7 @@ impl<'a> Survey<'a> {
         }
         let totals = add_words(&identifiers, &mut terms);
         let words = totals[Place::Signature as usize..].iter().sum();
-        Counted { terms, words, string_words: totals[Place::String as usize], fingerprint: fingerprint.0, effort }
+        Counted { terms, words, string_words: totals[Place::String as usize], fingerprint: fingerprint.0, complexity }
     }
 
     /// Visits the unit's text outside its children, in runs that each have one place.
@@ -150,7 +156,9 @@ fn add_words(identifiers: &HashMap<&str, Uses>, terms: &mut Terms) -> Uses {
         for (identifier, places) in identifiers {
             words::split(identifier, |word| {
                 let sums = counts.entry(cache.number(word)).or_default();
-                sums.iter_mut().zip(places).for_each(|(sum, count)| *sum += count);
+                for (sum, count) in sums.iter_mut().zip(places) {
+                    *sum += count;
+                }
             });
             if identifiers.len() <= MOST_COMPOUNDS
                 && let Some(compound) = words::compound(identifier)
@@ -158,7 +166,9 @@ fn add_words(identifiers: &HashMap<&str, Uses>, terms: &mut Terms) -> Uses {
                 *compounds.entry(compound).or_default() += places.iter().sum::<u32>();
             }
         }
-        compounds.iter().for_each(|(compound, &count)| terms.add(&[&keys::compound(compound)], count));
+        for (compound, &count) in compounds.iter() {
+            terms.add(&[&keys::compound(compound)], count);
+        }
 
         let mut totals = Uses::default();
         for (number, sums) in counts {

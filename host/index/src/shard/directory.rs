@@ -6,6 +6,7 @@ use std::sync::Arc;
 use tantivy::directory::error::{DeleteError, OpenReadError, OpenWriteError};
 use tantivy::directory::{Directory, FileHandle, OwnedBytes, WatchCallback, WatchHandle, WritePtr};
 
+/// Some sections of a shard, which tantivy reads as the files of a folder.
 #[derive(Clone, Debug)]
 pub struct Packed(Arc<Vec<(PathBuf, OwnedBytes)>>);
 

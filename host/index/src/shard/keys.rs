@@ -34,7 +34,7 @@ pub fn place_of(key: &[u8]) -> Option<Place> {
     if place == INHERITED { Some(Place::Signature) } else { Place::ALL.get(place).copied() }
 }
 
-/// None where the unit's text need not hold the word.
+/// The place that a key names, or `None` where the unit's text need not hold the word.
 pub fn place_in_text(key: &[u8]) -> Option<Place> {
     Place::ALL.get(usize::from(key.last()?.wrapping_sub(b'0'))).copied().filter(|&place| place != Place::Name)
 }
@@ -65,7 +65,7 @@ pub fn file_name(stem: &str) -> String {
     format!("f{stem}")
 }
 
-/// What a file's outline mentions.
+/// A name or number that a file's outline mentions, by which the file can be looked up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Mention<'a> {
     Call(&'a str),

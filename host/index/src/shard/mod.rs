@@ -3,8 +3,10 @@
 mod directory;
 pub mod keys;
 pub mod postings;
+pub mod prepared;
 pub mod rows;
 pub mod sizes;
+pub mod spellings;
 mod write;
 
 pub use write::write;
@@ -18,6 +20,9 @@ use sizes::{FileSize, UnitSize};
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 use tantivy::directory::OwnedBytes;
+
+/// Text per shard. A build holds three shards in memory, whatever the size of the tree.
+pub const SHARD_BYTES: u64 = 96 << 20;
 
 const MAGIC: &[u8; 8] = b"INQSHARD";
 const TRAILER: usize = 20;
@@ -36,6 +41,7 @@ pub fn path_of(folder: &Path, name: &str) -> PathBuf {
     folder.join(format!("{name}.shard"))
 }
 
+/// One immutable file of an index, opened for reading.
 pub struct Shard {
     pub path: PathBuf,
     pub is_sealed: bool,
@@ -108,7 +114,7 @@ impl Shard {
         bytemuck::cast_slice(&self.sizes[1])
     }
 
-    /// See [`crate::letters`].
+    /// The section that lists the spellings of the shard's words. See [`crate::letters`].
     pub fn spellings(&self) -> &[u8] {
         &self.spellings
     }
@@ -133,8 +139,11 @@ impl Shard {
     }
 
     pub fn check_blobs(&self) -> Result<()> {
-        let mut blobs = self.files().iter().flat_map(|row| [&row.text, &row.outline, &row.comments]);
-        blobs.try_for_each(|blob| self.packed(blob).map(drop))
+        let blobs = self.files().iter().flat_map(|row| [&row.text, &row.outline, &row.comments]);
+        for blob in blobs {
+            self.packed(blob)?;
+        }
+        Ok(())
     }
 
     pub fn postings(&self, rows: Rows) -> Result<&Postings> {

@@ -111,6 +111,7 @@ pub fn invert<'a>(rows: impl Iterator<Item = &'a Terms>) -> tantivy::Result<Vec<
     present.map(|name| Ok((name.to_string_lossy().into_owned(), folder.atomic_read(&name)?))).collect()
 }
 
+/// The inverted lists of a shard's files or units: which rows hold each key and each trigram.
 pub struct Postings {
     pub keys: Dictionary,
     pub trigrams: Dictionary,
@@ -130,6 +131,7 @@ impl Postings {
     }
 }
 
+/// A sorted list of terms, each with the rows that hold it.
 pub struct Dictionary {
     terms: Arc<InvertedIndexReader>,
     record: IndexRecordOption,
@@ -158,9 +160,13 @@ impl Dictionary {
         let mut blocks = blocks.map_err(|error| Error::damaged(&self.path, error))?;
         while !blocks.docs().is_empty() {
             if self.record.has_freq() {
-                blocks.docs().iter().zip(blocks.freqs()).for_each(|(&row, &count)| visit(row, count));
+                for (&row, &count) in blocks.docs().iter().zip(blocks.freqs()) {
+                    visit(row, count);
+                }
             } else {
-                blocks.docs().iter().for_each(|&row| visit(row, 1));
+                for &row in blocks.docs().iter() {
+                    visit(row, 1);
+                }
             }
             blocks.advance();
         }

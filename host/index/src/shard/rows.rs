@@ -11,7 +11,8 @@ pub struct Text {
     pub length: u32,
 }
 
-/// Compressed bytes: an outline in its own way, and the rest with LZ4, which decodes faster than a regex scans.
+/// Where some compressed bytes lie in a shard. An outline is packed in its own way, and the rest with LZ4, which
+/// decodes faster than a regex scans.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 pub struct Blob {
@@ -21,6 +22,7 @@ pub struct Blob {
     pub checksum: u32,
 }
 
+/// What a shard stores of one file, in a fixed number of bytes.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 pub struct FileRow {
@@ -28,7 +30,7 @@ pub struct FileRow {
     pub modified: u64,
     /// Identifies the plugins and the rules that read it.
     pub parser: u64,
-    /// As in [`inquest_evidence::Stamp`].
+    /// As in [`inquest_evidence::FileStamp`].
     pub identity: u64,
     /// All zero when the file was not read.
     pub sha256: [u8; 32],
@@ -56,6 +58,7 @@ pub struct FileRow {
 pub const NO_PARENT: u32 = u32::MAX;
 pub const ANY_NUMBER: u16 = u16::MAX;
 
+/// What a shard stores of one unit, in a fixed number of bytes.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 pub struct UnitRow {

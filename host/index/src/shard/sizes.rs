@@ -5,6 +5,7 @@ use crate::Status;
 use bytemuck::{Pod, Zeroable};
 use inquest_syntax::UnitKind;
 
+/// The few numbers that ranking needs of every unit.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 pub struct UnitSize {
@@ -15,6 +16,7 @@ pub struct UnitSize {
     outer_function: u32,
 }
 
+/// The few counts and labels that ranking needs of every file.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 pub struct FileSize {
@@ -33,7 +35,7 @@ pub struct FileSize {
 }
 
 impl UnitSize {
-    /// For a function directly inside another.
+    /// The row of the function that this one stands directly inside, if there is one.
     pub fn outer_function(self) -> Option<u32> {
         (self.outer_function != NO_PARENT).then_some(self.outer_function)
     }
@@ -48,12 +50,12 @@ impl FileSize {
         self.is_searchable != 0
     }
 
-    /// It has no word and defines nothing.
+    /// Whether the file has no word and defines nothing.
     pub fn is_blank(self) -> bool {
         self.words == 0 && self.units <= 1
     }
 
-    /// Parsed, and no document.
+    /// Whether the file was parsed, and is no document.
     pub fn is_code(self) -> bool {
         self.is_code != 0
     }
@@ -73,7 +75,9 @@ pub(super) fn of(files: &[FileRow], units: &[UnitRow]) -> (Vec<FileSize>, Vec<Un
         let (file, kind) = (&mut file_sizes[unit.file as usize], unit.kind());
         let parent = (unit.parent != NO_PARENT).then(|| file.first_unit + unit.parent);
         let outer = parent.filter(|&parent| kind.is_function() && units[parent as usize].kind().is_function());
-        outer.into_iter().for_each(|outer| unit_sizes[outer as usize].words += unit.words);
+        if let Some(outer) = outer {
+            unit_sizes[outer as usize].words += unit.words;
+        }
         unit_sizes.push(UnitSize { words: unit.words, file: unit.file, outer_function: outer.unwrap_or(NO_PARENT) });
         file.words += unit.words;
         file.is_code &= u8::from(kind != UnitKind::Section);

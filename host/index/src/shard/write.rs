@@ -1,8 +1,8 @@
 use super::directory::Packed;
 use super::postings::Postings;
+use super::prepared::{Compressed, Prepared};
 use super::rows::{Blob, FileRow, Text, UnitRow};
-use super::{MAGIC, Rows, Section, postings, sizes};
-use crate::build::{Compressed, Prepared};
+use super::{MAGIC, Rows, Section, postings, sizes, spellings};
 use crate::disk::write_whole;
 use crate::{Error, Result};
 use foldhash::HashMap;
@@ -67,7 +67,7 @@ pub fn write(path: &Path, files: &[Prepared]) -> Result<()> {
     let inverted = [(Rows::Files, of_files.map_err(failed)?), (Rows::Units, of_units.map_err(failed)?)];
     let of_units = inverted[1].1.iter().map(|(name, bytes)| (name.into(), OwnedBytes::new(bytes.clone())));
     let spellings =
-        crate::letters::spellings(&Postings::open(Packed::new(of_units.collect()), path.into()).map_err(failed)?.keys)?;
+        spellings::section(&Postings::open(Packed::new(of_units.collect()), path.into()).map_err(failed)?.keys)?;
 
     write_whole(path, |out| {
         let mut output = Output { out, written: 0, sections: Vec::new() };

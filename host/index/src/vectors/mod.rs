@@ -1,19 +1,19 @@
 //! Embeddings, as rows of small integers in one file for each shard and model. A row depends on its own unit alone,
 //! so an update never has to embed anything again.
 
-mod grain;
+mod precision;
 mod probe;
 mod query;
 
-pub use grain::Matrix;
+pub use precision::Matrix;
 pub use query::Vectors;
 
 use crate::disk::{self, Mapped, write_whole};
 use crate::reader::Part;
 use crate::shard::Rows;
 use crate::{Batch, Error, FileRef, Index, Result, Writer};
-use grain::{Grain, split};
 use inquest_syntax::UnitKind;
+use precision::{Precision, split};
 use serde::{Deserialize, Serialize};
 use std::path::{Path, PathBuf};
 use tantivy::directory::OwnedBytes;
@@ -49,10 +49,9 @@ impl Sum {
     fn add(&mut self, row: &[u8], sign: i64) {
         let (scale, values) = split(row);
         let scale = sign.wrapping_mul((f64::from(scale) * Self::UNIT) as i32 as i64);
-        self.values
-            .iter_mut()
-            .zip(Grain::Coarse.values(values))
-            .for_each(|(sum, value)| *sum += scale * i64::from(value));
+        for (sum, value) in self.values.iter_mut().zip(Precision::FourBit.values(values)) {
+            *sum += scale * i64::from(value);
+        }
         self.rows += sign;
     }
 }
@@ -63,7 +62,7 @@ impl Index {
         self.batches().filter(|batch| !matches!(self.stored(batch.part, key), Ok(Some(_)))).collect()
     }
 
-    /// `None` unless the whole index has vectors from this model.
+    /// One model's vectors, or `None` unless that model has embedded the whole index.
     pub fn vectors(&self, key: &str) -> Result<Option<Vectors>> {
         Ok(self.parts.iter().map(|part| self.stored(part, key)).collect::<Result<Option<_>>>()?.map(Vectors::new))
     }
@@ -78,10 +77,11 @@ impl Index {
     }
 
     pub(crate) fn check_vectors(&self, part: &Part) -> Result<()> {
-        self.keys(part).iter().try_for_each(|key| {
-            let path = vector_path(part.folder(), &part.name, key);
-            Stored::open(&path, Mapped { is_sealed: false, ..disk::map(&path)? }, part).map(drop)
-        })
+        for key in self.keys(part) {
+            let path = vector_path(part.folder(), &part.name, &key);
+            Stored::open(&path, Mapped { is_sealed: false, ..disk::map(&path)? }, part)?;
+        }
+        Ok(())
     }
 
     fn keys(&self, part: &Part) -> Vec<String> {
@@ -128,7 +128,9 @@ impl Writer {
             for file in files {
                 let stored = &sources[parts.iter().position(|part| part.name == file.part.name).unwrap_or(0)];
                 embedded.files.0.extend(stored.row(Rows::Files, file.id.0));
-                file.units().for_each(|unit| embedded.units.0.extend(stored.row(Rows::Units, unit.id.0)));
+                for unit in file.units() {
+                    embedded.units.0.extend(stored.row(Rows::Units, unit.id.0));
+                }
             }
             let mut seen = foldhash::HashSet::default();
             for stored in &sources {
@@ -155,15 +157,19 @@ fn write(
     kinds: impl Iterator<Item = UnitKind>,
 ) -> Result<()> {
     let (mut sum, rows) =
-        (Sum { rows: 0, values: vec![0; dimensions] }, embedded.units.0.chunks(Grain::Coarse.width(dimensions)));
-    rows.zip(kinds).filter(|(_, kind)| kind.is_function()).for_each(|(row, _)| sum.add(row, 1));
+        (Sum { rows: 0, values: vec![0; dimensions] }, embedded.units.0.chunks(Precision::FourBit.width(dimensions)));
+    for (row, _) in rows.zip(kinds).filter(|(_, kind)| kind.is_function()) {
+        sum.add(row, 1);
+    }
     let header = Header { model: model.to_owned(), dimensions, words: embedded.words.len(), sum };
     write_whole(path, |out| {
         let header = postcard::to_stdvec(&header).map_err(std::io::Error::other)?;
         let words = embedded.words.join("\n");
         let parts = [&header[..], &embedded.units.0, &embedded.files.0, &embedded.word_vectors.0, words.as_bytes()];
         let mut checksum = crc32fast::Hasher::new();
-        parts.iter().for_each(|part| checksum.update(part));
+        for part in parts.iter() {
+            checksum.update(part);
+        }
         out.write_all(&checksum.finalize().to_le_bytes())?;
         parts.iter().try_for_each(|part| out.write_all(part))
     })
@@ -188,13 +194,16 @@ impl Stored {
             let (header, rest) = postcard::take_from_bytes::<Header>(body).ok()?;
             let mut at = bytes.len() - rest.len();
             let matrices = [part.shard.files().len(), part.shard.units().len(), header.words];
-            let mut cut = |rows: usize, grain: Grain| {
-                let range = at..at.checked_add(rows.checked_mul(grain.width(header.dimensions))?)?;
+            let mut cut = |rows: usize, precision: Precision| {
+                let range = at..at.checked_add(rows.checked_mul(precision.width(header.dimensions))?)?;
                 at = range.end;
                 (range.end <= bytes.len()).then(|| bytes.slice(range))
             };
-            let (units, files, word_vectors) =
-                (cut(matrices[1], Grain::Coarse)?, cut(matrices[0], Grain::Fine)?, cut(matrices[2], Grain::Fine)?);
+            let (units, files, word_vectors) = (
+                cut(matrices[1], Precision::FourBit)?,
+                cut(matrices[0], Precision::EightBit)?,
+                cut(matrices[2], Precision::EightBit)?,
+            );
             let is_whole = (is_large && is_sealed) || crc32fast::hash(body) == u32::from_le_bytes(*checksum);
             let (first, words) = ([part.first_file, part.first_unit], bytes.slice(at..bytes.len()));
             is_whole.then_some(Self { header, first, matrices: [files, units, word_vectors], words })
@@ -219,10 +228,10 @@ impl Stored {
 
     /// A word's row is as wide as a file's.
     fn width(&self, rows: Rows) -> usize {
-        grain_of(rows).width(self.header.dimensions)
+        precision_of(rows).width(self.header.dimensions)
     }
 }
 
-fn grain_of(rows: Rows) -> Grain {
-    [Grain::Fine, Grain::Coarse][rows as usize]
+fn precision_of(rows: Rows) -> Precision {
+    [Precision::EightBit, Precision::FourBit][rows as usize]
 }

@@ -1,8 +1,8 @@
 //! Compares queries with the stored vectors.
 
-use super::grain::{Grain, split};
+use super::precision::{Precision, split};
 use super::probe::Probe;
-use super::{Stored, Sum, grain_of};
+use super::{Stored, Sum, precision_of};
 use crate::shard::Rows;
 use crate::{Index, UnitId};
 use rayon::prelude::*;
@@ -35,14 +35,14 @@ impl Vectors {
 
     pub fn unit(&self, id: UnitId) -> Vec<f32> {
         let (scale, values) = split(self.holding(id.0).row(Rows::Units, id.0));
-        Grain::Coarse
+        Precision::FourBit
             .values(values)
             .take(self.holding(id.0).header.dimensions)
             .map(|value| scale * f32::from(value))
             .collect()
     }
 
-    /// The same for some runs of units, each within one file.
+    /// The dot product of `query` with each unit of some runs, each of which lies within one file.
     pub fn of_runs(&self, query: &[f32], runs: &[Range<usize>]) -> Vec<Vec<f32>> {
         let query = Probe::new(query);
         let of_run = |run: &Range<usize>| {
@@ -51,7 +51,7 @@ impl Vectors {
             query.against(
                 stored.matrices[Rows::Units as usize][start..][..run.len() * stored.width(Rows::Units)]
                     .chunks_exact(stored.width(Rows::Units)),
-                Grain::Coarse,
+                Precision::FourBit,
             )
         };
         runs.par_iter().map(of_run).collect()
@@ -66,7 +66,9 @@ impl Vectors {
         let mut all = Sum::default();
         for (stored, part) in self.shards.iter().zip(&index.parts) {
             all.values.resize(stored.header.dimensions, 0);
-            all.values.iter_mut().zip(&stored.header.sum.values).for_each(|(all, own)| *all += own);
+            for (all, own) in all.values.iter_mut().zip(&stored.header.sum.values) {
+                *all += own;
+            }
             all.rows += stored.header.sum.rows;
             for row in part.retired_units().filter(|&row| part.shard.units()[row as usize].kind().is_function()) {
                 all.add(stored.row(Rows::Units, part.first_unit + row), -1);
@@ -97,8 +99,10 @@ impl Vectors {
                     .unwrap_or_default()
             };
             let near = |probe: &Probe| {
-                let products =
-                    run.iter().zip(probe.against(rows.clone(), Grain::Fine)).filter(|&(_, product)| product >= least);
+                let products = run
+                    .iter()
+                    .zip(probe.against(rows.clone(), Precision::EightBit))
+                    .filter(|&(_, product)| product >= least);
                 products.map(|(word, product)| (spelt(word), product)).collect::<Vec<_>>()
             };
             probes.iter().map(near).collect::<Vec<_>>()
@@ -116,7 +120,9 @@ impl Vectors {
             let mut at = 0;
             for (row, word) in (0..stored.header.words as u32).zip(stored.words.as_slice().split(|&byte| byte == b'\n'))
             {
-                words.extend(seen.insert(word).then_some((shard, row, at..at + word.len() as u32)));
+                if seen.insert(word) {
+                    words.push((shard, row, at..at + word.len() as u32));
+                }
                 at += word.len() as u32 + 1;
             }
         }
@@ -132,7 +138,7 @@ impl Vectors {
         tasks
             .collect::<Vec<_>>()
             .into_par_iter()
-            .map(|(run, width)| query.against(run.chunks_exact(width), grain_of(rows)))
+            .map(|(run, width)| query.against(run.chunks_exact(width), precision_of(rows)))
             .collect::<Vec<_>>()
             .concat()
     }

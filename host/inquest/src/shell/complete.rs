@@ -4,8 +4,9 @@ use super::settings::SETTINGS;
 use super::{help, line};
 use crate::command::Doors;
 use clap::Arg;
-use inquest_ops::UNIT_FIELDS;
+use inquest_results::UNIT_FIELDS;
 use inquest_script::Recipe;
+use inquest_search::naming::{Completing, completions};
 use reedline::{Completer, CompletionResult, Span, Suggestion};
 use std::sync::Arc;
 
@@ -43,7 +44,7 @@ impl Completer for Completions {
         let suggestions = offers.into_iter().map(|(value, about)| Suggestion {
             append_whitespace: typed.starts_with('/') && !is_quoted && !value.ends_with(['/', '\\']),
             value: if value.contains(' ') && !is_quoted { format!("\"{value}\"") } else { value },
-            description: Some(inquest_ops::printable(&about).into_owned()).filter(|about| !about.is_empty()),
+            description: Some(inquest_console::printable(&about).into_owned()).filter(|about| !about.is_empty()),
             span: Span::new(start, typed.len()),
             ..Default::default()
         });
@@ -98,7 +99,7 @@ impl Completions {
             ["set"] => return (start, SETTINGS.map(|(name, about)| (name.to_owned(), about.to_owned())).to_vec()),
             ["set", _] => return (start, on_disk(word)),
             ["use" | "purge" | "compare", ..] if !word.starts_with('-') => {
-                return (start, plain(self.doors.session.index_names()));
+                return (start, plain(self.doors.session.places.index_names()));
             }
             ["run" | "recipes"] => return (start, recipes()),
             [group] if root.find_subcommand(group).is_some_and(|it| it.has_subcommands()) => {
@@ -132,15 +133,17 @@ impl Completions {
         let kind = argument.get_value_names().and_then(|names| names.first()).map_or("", |name| name.as_str());
         match kind {
             "FILE" | "SOURCE" | "DIR" | "MODEL" | "FOLDER" => on_disk(word),
-            "NAME|DIR" | "INDEX" => plain(self.doors.session.index_names()),
-            "GLOB" => self.in_index(word, false),
-            "UNIT" | "FILTER" => self.in_index(word, true),
+            "NAME|DIR" | "INDEX" => plain(self.doors.session.places.index_names()),
+            "GLOB" => self.in_index(word, Completing::Paths),
+            "UNIT" | "FILTER" => self.in_index(word, Completing::PathsAndUnits),
             _ => plain(argument.get_possible_values().iter().map(|it| it.get_name().to_owned())),
         }
     }
 
-    fn in_index(&self, word: &str, with_names: bool) -> Offers {
-        plain(self.doors.context().completions(&word.replace('\\', "/"), with_names).unwrap_or_default())
+    fn in_index(&self, word: &str, wanted: Completing) -> Offers {
+        let context = self.doors.context();
+        let Ok(code) = context.whole_index() else { return Offers::new() };
+        plain(completions(code.corpus(), &word.replace('\\', "/"), wanted))
     }
 
     fn in_rhai(&self, typed: &str) -> (usize, Offers) {
@@ -148,7 +151,7 @@ impl Completions {
             let start = word_start(typed);
             return match typed[start..].strip_prefix('@') {
                 Some(path) => (start + 1, on_disk(path)),
-                None => (start, self.in_index(&typed[start..], true)),
+                None => (start, self.in_index(&typed[start..], Completing::PathsAndUnits)),
             };
         }
         let start = typed.trim_end_matches(|c: char| c.is_alphanumeric() || c == '_').len();

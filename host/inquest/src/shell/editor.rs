@@ -5,7 +5,8 @@ use super::highlight::Colours;
 use super::{Shell, help, line};
 use crate::command::{Outcome, failed};
 use crate::terminal;
-use inquest_ops::{SHELL_HISTORY, printable};
+use inquest_console::printable;
+use inquest_session::places::{SHELL_HISTORY, name_of};
 use reedline::{
     ColumnarMenu, EditCommand, Emacs, FileBackedHistory, KeyCode, KeyModifiers, MenuBuilder, Prompt, PromptEditMode,
     PromptHistorySearch, Reedline, ReedlineEvent, ReedlineMenu, Signal, ValidationResult, Validator,
@@ -18,21 +19,21 @@ const MENU: &str = "completions";
 
 pub fn converse(shell: &mut Shell) -> Outcome {
     let session = shell.doors.session.clone();
-    let first = session.locate_index(&shell.doors.options);
+    let first = session.places.locate(&shell.doors.options);
     terminal::note(match first {
         Some(_) => "Type words to search, /help for commands, or Rhai.",
         None => "There is no index yet: /index FOLDER builds one, and /help lists the commands.",
     });
     // A command in another window must not move this shell to another index.
-    if let Some((_, folder)) = first.filter(|_| shell.doors.options.index.is_none()) {
-        shell.follow(Some(folder.to_string_lossy().into_owned()), true);
+    if let Some(folder) = first.filter(|_| shell.doors.options.index.is_none()) {
+        shell.move_to(Some(folder.to_string_lossy().into_owned()));
     }
     while !shell.leaving {
-        let index = session.locate_index(&shell.doors.options);
-        let prompt = IndexPrompt(index.as_ref().map_or("no index".into(), |(name, _)| printable(name).into_owned()));
+        let index = session.places.locate(&shell.doors.options);
+        let prompt =
+            IndexPrompt(index.as_ref().map_or("no index".into(), |folder| printable(&name_of(folder)).into_owned()));
         // An editor lasts for one line, so that its history is this index's, and is closed before any `/purge`.
-        let signal =
-            editor(shell, index.as_ref().map_or(session.data_folder(), |(_, folder)| folder)).read_line(&prompt);
+        let signal = editor(shell, index.as_ref().unwrap_or(&session.places.data)).read_line(&prompt);
         match signal {
             Ok(Signal::Success(text)) => {
                 session.interrupt.clear();

@@ -1,7 +1,7 @@
 //! `/help`.
 
 use super::{Shell, line};
-use inquest_ops::{nearest, printable};
+use inquest_console::{nearest, printable};
 use inquest_script::Recipe;
 use std::collections::BTreeMap;
 

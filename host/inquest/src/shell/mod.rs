@@ -11,8 +11,10 @@ mod settings;
 use crate::command::{self, Answer, Cli, Command, Done, Doors, Outcome, failed, say, usage_error};
 use crate::terminal;
 use clap::FromArgMatches;
-use inquest_ops::{ResultSet, ending};
+use inquest_results::{Render, ResultSet};
 use inquest_script::{Interpreter, Recipe, Value};
+use inquest_session::Options;
+use inquest_session::files::ending;
 use line::{Line, Redirection};
 use recent::Recent;
 use std::io::{self, BufRead, IsTerminal, Write};
@@ -80,7 +82,7 @@ impl Shell {
         if ["docx", "pdf"].contains(&ending(redirection.file.as_ref()).as_str()) {
             return failed("`>` saves text; `claim chart` and `print` write documents, with -o FILE");
         }
-        let path = match doors.context().destination(redirection.file.as_ref()) {
+        let path = match doors.context().outputs().destination(redirection.file.as_ref()) {
             Ok(path) => path,
             Err(error) => return failed(error),
         };
@@ -91,13 +93,13 @@ impl Shell {
         if outcome == Outcome::Failed {
             return outcome;
         }
-        let saved = doors.context().save(&path, |out| {
+        let saved = doors.context().outputs().save(&path, |out| {
             if appends && path.is_file() {
                 io::copy(&mut std::fs::File::open(&path)?, out)?;
             }
             out.write_all(&bytes)
         });
-        let lines = inquest_ops::count(bytes.iter().filter(|byte| **byte == b'\n').count(), "line");
+        let lines = inquest_console::count(bytes.iter().filter(|byte| **byte == b'\n').count(), "line");
         saved.map_or_else(failed, |()| {
             terminal::note(&format!("{} {lines} to {}.", if appends { "Added" } else { "Wrote" }, path.display()));
             outcome
@@ -156,7 +158,8 @@ impl Shell {
 
     fn perform(&self, words: Vec<String>) -> Result<Done, clap::Error> {
         let matches = (*self.definition).clone().try_get_matches_from(&words)?;
-        let Cli { command, options } = Cli::from_arg_matches(&matches)?;
+        let Cli { command, flags } = Cli::from_arg_matches(&matches)?;
+        let options = Options::from(flags);
         let (command, mut logged) =
             (command.ok_or_else(|| clap::Error::new(clap::error::ErrorKind::MissingSubcommand))?, words);
         logged.splice(..0, self.doors.options.case_sensitive.then(|| "--case-sensitive".to_owned()));
@@ -174,13 +177,15 @@ impl Shell {
         if let Ok(Cli { command: Some(Command::Eval { code }), .. }) =
             (*self.definition).clone().try_get_matches_from(&words).and_then(|it| Cli::from_arg_matches(&it))
         {
-            return self.doors.context().text(&[code]).map_or_else(failed, |code| self.evaluate(&code));
+            return self.doors.context().inputs().text(&[code]).map_or_else(failed, |code| self.evaluate(&code));
         }
         match self.perform(self.with_limit(words.clone(), skipped)) {
             Ok(done) => {
                 let builds = ["index", "import"].contains(&words[0].as_str()) && done.answer.is_ok();
-                if builds || words[0] == "purge" {
-                    self.follow(done.doors.options.index.clone().filter(|_| builds), builds);
+                if builds {
+                    self.move_to(done.doors.options.index.clone());
+                } else if words[0] == "purge" {
+                    self.leave_if_gone();
                 }
                 self.conclude(done, Some(words), skipped)
             }
@@ -201,22 +206,27 @@ impl Shell {
     ) -> Outcome {
         let outcome = match answer {
             Ok(Answer::Report(report)) => {
-                self.show(&doors, ResultSet::of(&doors.context(), report.into()).into(), words, skipped)
+                let results = ResultSet::of(doors.session.held_index(&doors.options), Arc::new(report));
+                self.show(&doors, results.into(), words, skipped)
             }
             Ok(Answer::Value(value)) => self.show(&doors, value, None, skipped),
             Ok(Answer::Text(text)) => say(&text),
             Err(error) => failed(error),
         };
         let file = self.redirection.as_ref().map(|it| it.file.clone());
-        action.into_iter().for_each(|action| doors.context().log(action, file.clone(), outcome == Outcome::Failed));
+        action
+            .into_iter()
+            .for_each(|action| doors.context().inputs().log(action, file.clone(), outcome == Outcome::Failed));
         outcome
     }
 
     /// Text that is safe to print, through the pager where there is one.
     fn put(&mut self, text: &str) {
-        match self.pages && self.redirection.is_none() {
-            true => self.typed_ahead = crate::pager::page(text).unwrap_or_default(),
-            false => _ = terminal::write(text),
+        if self.pages && self.redirection.is_none() {
+            self.typed_ahead = crate::pager::page(text).unwrap_or_default();
+        } else {
+            // A closed pipe has seen enough.
+            let _ = terminal::write(text);
         }
     }
 

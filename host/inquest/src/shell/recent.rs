@@ -3,8 +3,10 @@
 use super::{Shell, line};
 use crate::command::{Doors, Outcome, failed};
 use crate::terminal;
-use inquest_ops::{Page, Render, ResultSet, count, ending};
+use inquest_console::count;
+use inquest_results::{Render, ResultSet};
 use inquest_script::Value;
+use inquest_session::files::ending;
 use std::ops::RangeInclusive;
 
 /// How many rows of a script's set a terminal shows at a time.
@@ -24,7 +26,7 @@ impl Shell {
         let is_for_a_program = doors.options.json || self.redirection.is_some();
         let usual = if self.pages { USUAL_MAX } else { 0 };
         let most = Some(self.max.unwrap_or(usual)).filter(|&most| most > 0 && words.is_none() && !is_for_a_program);
-        let mut page = Page::new(terminal::has_colour()).numbering(skipped, most.unwrap_or(usize::MAX));
+        let mut page = terminal::page().numbering(skipped, most.unwrap_or(usize::MAX));
         value.render(&mut page);
         let mut remarks = value.remarks();
         if let Some(results) = value.results().filter(|_| page.has_numbers()) {

@@ -2,7 +2,8 @@
 
 use super::Shell;
 use crate::terminal;
-use inquest_ops::{Options, nearest, printable};
+use inquest_console::{nearest, printable};
+use inquest_session::{Indexes, Options};
 
 pub const SETTINGS: [(&str, &str); 9] = [
     ("max", "How many results to show at a time; 0 for all"),
@@ -72,26 +73,36 @@ impl Shell {
 
     pub(super) fn use_index(&mut self, words: &[String]) -> Result<(), String> {
         if words.is_empty() {
-            let names = self.doors.session.index_names().join("\n");
+            let names = self.doors.session.places.index_names().join("\n");
             self.put(&format!("{}\n", printable(&names)));
             return Ok(());
         }
         let options = Options { index: Some(words.join(" ")), ..Default::default() };
-        self.doors.session.open_index(&options).map_err(|error| error.to_string())?;
-        self.follow(options.index, true);
+        Indexes { session: &self.doors.session, options: &options }.current().map_err(|error| error.to_string())?;
+        self.move_to(options.index);
         Ok(())
     }
 
-    /// Goes on with another index, where it `is_chosen` or this one is gone.
-    pub(super) fn follow(&mut self, index: Option<String>, is_chosen: bool) {
-        let before = self.doors.session.locate_index(&self.doors.options);
-        if is_chosen || before.is_none() {
-            self.doors.options.index = index;
-            self.interpreter.move_to(&self.doors.host());
+    /// Goes on with another index.
+    pub(super) fn move_to(&mut self, index: Option<String>) {
+        let before = self.doors.session.places.locate(&self.doors.options);
+        self.doors.options.index = index;
+        self.interpreter.move_to(&self.doors.host());
+        if before != self.doors.session.places.locate(&self.doors.options) {
+            self.start_afresh();
         }
-        if before != self.doors.session.locate_index(&self.doors.options) || !is_chosen {
-            self.doors.session.end_conversation();
-            self.forget_results();
+    }
+
+    /// After an index has been removed, which may have been this one.
+    pub(super) fn leave_if_gone(&mut self) {
+        if self.doors.session.places.locate(&self.doors.options).is_none() {
+            self.move_to(None);
         }
+        self.start_afresh();
+    }
+
+    fn start_afresh(&mut self) {
+        self.doors.session.end_conversation();
+        self.forget_results();
     }
 }

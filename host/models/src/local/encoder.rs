@@ -1,7 +1,7 @@
 //! A GGUF embedding model.
 
-use super::{Settings, architecture_value, load, parameters};
-use crate::embed::sample_key;
+use super::gguf::{Settings, architecture_value, load, parameters};
+use crate::key::sample_key;
 use crate::{Embedder, Error, Result, normalise};
 use inquest_syntax::Interrupt;
 use llama_cpp_2::context::LlamaContext;
@@ -16,6 +16,7 @@ const WINDOW: usize = 256;
 /// llama.cpp's numbers for pooling by mean, by first token and by last token.
 const POOLINGS: [&str; 3] = ["1", "2", "3"];
 
+/// An embedder that runs in this process, from a GGUF file.
 pub struct Encoder {
     name: String,
     key: String,
@@ -73,7 +74,9 @@ impl Embedder for Encoder {
             context.decode(&mut batch).map_err(Error::failed)?;
             let mut vector = context.embeddings_seq_ith(0).map_err(Error::failed)?.to_vec();
             normalise(&mut vector);
-            sum.iter_mut().zip(vector).for_each(|(sum, value)| *sum += value);
+            for (sum, value) in sum.iter_mut().zip(vector) {
+                *sum += value;
+            }
         }
         normalise(&mut sum);
         Ok(sum)

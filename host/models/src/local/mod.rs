@@ -1,38 +1,29 @@
 //! GGUF models, run in this process by llama.cpp.
 
 mod encoder;
+mod gguf;
 pub mod kernels;
 mod reader;
 mod template;
 mod writer;
 
 pub(crate) use encoder::Encoder;
+pub use gguf::Settings;
 
 use crate::{Answer, Error, LanguageModel, Request, Result};
+use gguf::{architecture_value, load, parameters};
 use inquest_syntax::Interrupt;
-use llama_cpp_2::context::params::LlamaContextParams;
-use llama_cpp_2::llama_backend::LlamaBackend;
 use llama_cpp_2::model::LlamaModel;
-use llama_cpp_2::model::params::LlamaModelParams;
 use reader::Reader;
-use std::io::Read;
-use std::num::NonZeroU32;
 use std::path::Path;
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::{Mutex, PoisonError};
 use template::Template;
 
 /// Reading more than this takes a CPU many minutes, and small models lose their way in it.
 const USUAL_CONTEXT: usize = 8192;
 const LEAST_CONTEXT: usize = 512;
 
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Settings {
-    /// In tokens; by default, as much as the model and free memory allow, up to 8192.
-    pub context: Option<usize>,
-    /// Let llama.cpp write its log to stderr.
-    pub verbose: bool,
-}
-
+/// A language model that runs in this process, from a GGUF file.
 pub struct ChatModel {
     name: String,
     model: &'static LlamaModel,
@@ -84,51 +75,8 @@ impl LanguageModel for ChatModel {
     }
 }
 
-/// A model stays loaded for the life of the process, which also lets a context borrow it.
-fn load(path: &Path, settings: Settings) -> Result<(&'static LlamaBackend, &'static LlamaModel)> {
-    kernels::check_processor().map_err(|reason| Error::unusable(path, reason))?;
-    let mut magic = [0; 4];
-    match std::fs::File::open(path).and_then(|mut file| file.read_exact(&mut magic)) {
-        Err(error) if error.kind() != std::io::ErrorKind::UnexpectedEof => {
-            return Err(Error::unusable(path, format!("{error}; give the path of a GGUF file")));
-        }
-        _ if &magic != b"GGUF" => return Err(Error::unusable(path, "it is not a GGUF file")),
-        _ => {}
-    }
-
-    static BACKEND: OnceLock<Result<LlamaBackend, String>> = OnceLock::new();
-    let backend = BACKEND.get_or_init(|| {
-        let mut backend = LlamaBackend::init().map_err(|error| error.to_string())?;
-        if !settings.verbose {
-            backend.void_logs();
-        }
-        kernels::use_best();
-        Ok(backend)
-    });
-    let backend = backend.as_ref().map_err(Error::failed)?;
-    let model = LlamaModel::load_from_file(backend, path, &LlamaModelParams::default()).map_err(|_| {
-        Error::unusable(
-            path,
-            "it is cut short, damaged, or of an unknown architecture; copy it again, or see --verbose",
-        )
-    })?;
-    Ok((backend, Box::leak(Box::new(model))))
-}
-
-fn architecture_value(model: &LlamaModel, key: &str) -> Option<String> {
-    model.meta_val_str(&format!("{}.{key}", model.meta_val_str("general.architecture").ok()?)).ok()
-}
-
 fn is_encoder(model: &LlamaModel) -> bool {
     architecture_value(model, "attention.causal").is_some_and(|causal| causal == "false")
-}
-
-fn parameters(context: usize) -> LlamaContextParams {
-    let threads = std::thread::available_parallelism().map_or(1, usize::from).min(16) as i32;
-    LlamaContextParams::default()
-        .with_n_ctx(NonZeroU32::new(context as u32))
-        .with_n_threads(threads)
-        .with_n_threads_batch(threads)
 }
 
 fn context_for(model: &LlamaModel, settings: Settings) -> usize {

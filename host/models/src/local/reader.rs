@@ -9,6 +9,7 @@ use llama_cpp_2::token::LlamaToken;
 /// Tokens decoded at a time, and so between two looks at Ctrl-C. llama.cpp aborts on a larger batch.
 pub const BATCH: usize = 256;
 
+/// A model's context, and the tokens that it has already read.
 pub struct Reader {
     context: LlamaContext<'static>,
     /// What the context has read.

@@ -30,6 +30,7 @@ const FALLBACKS: [(&str, &str); 2] = [
 const PLAIN: &str =
     "{% for m in messages %}### {{ m.role | title }}\n{{ m.content }}\n\n{% endfor %}### Assistant{{ '\n' }}";
 
+/// A model's chat template, which turns messages into the tokens of a prompt.
 pub struct Template {
     /// The model's own, if it has one, and then a fallback.
     sources: Vec<String>,

@@ -17,6 +17,14 @@ const LIKELIEST: usize = 40;
 /// Small models fall into loops. A stretch this long that comes a third time in a row ends the text.
 const SHORTEST_LOOP: usize = 4;
 
+/// How much the model may write for one slot.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Extent {
+    OneLine,
+    ManyLines,
+}
+
+/// The state of one answer while a local model fills in its form.
 pub struct Writer<'a> {
     model: &'a LlamaModel,
     reader: &'a mut Reader,
@@ -60,9 +68,9 @@ impl<'a> Writer<'a> {
                 }
                 Slot::Sentence { label, most_tokens } => {
                     self.put(&format!("{label}:"));
-                    *field = self.write(*most_tokens, true, None, &mut |_| {})?;
+                    *field = self.write(*most_tokens, Extent::OneLine, None, &mut |_| {})?;
                 }
-                Slot::Prose { most_tokens } => *field = self.write(*most_tokens, false, None, stream)?,
+                Slot::Prose { most_tokens } => *field = self.write(*most_tokens, Extent::ManyLines, None, stream)?,
             }
         }
         self.usage.writing_seconds = began.elapsed().as_secs_f64() - self.usage.reading_seconds;
@@ -109,7 +117,9 @@ impl<'a> Writer<'a> {
         for (token, share) in next.iter().zip(shares) {
             let branch: Vec<usize> =
                 group.iter().copied().filter(|&option| spelt[option].get(depth) == Some(token)).collect();
-            branch.iter().for_each(|&option| probabilities[option] *= share);
+            for &option in branch.iter() {
+                probabilities[option] *= share;
+            }
             self.weigh(spelt, &branch, depth + 1, probabilities)?;
         }
         Ok(())
@@ -127,7 +137,7 @@ impl<'a> Writer<'a> {
             format!("root ::= \" \" item (\", \" item){{0,{}}} \"\\n\"\nitem ::= {items}\n", most.saturating_sub(1));
         let mut grammar = LlamaSampler::grammar(self.model, &rules, "root").map_err(Error::failed)?;
         self.put(&format!("{label}:"));
-        let mut field = self.write(most_tokens, true, Some(&mut grammar), &mut |_| {})?;
+        let mut field = self.write(most_tokens, Extent::OneLine, Some(&mut grammar), &mut |_| {})?;
         for position in field.text.split(", ").filter_map(|item| options.iter().position(|option| option == item)) {
             if !field.picks.contains(&position) {
                 field.picks.push(position);
@@ -139,7 +149,7 @@ impl<'a> Writer<'a> {
     fn write(
         &mut self,
         most_tokens: usize,
-        one_line: bool,
+        extent: Extent,
         mut grammar: Option<&mut LlamaSampler>,
         stream: &mut dyn FnMut(&str),
     ) -> Result<Field> {
@@ -148,7 +158,7 @@ impl<'a> Writer<'a> {
         while self.tokens.len() - start < most_tokens && !is_looping(&self.tokens[start..]) {
             let token = self.next_token(grammar.as_deref_mut())?.filter(|&token| !vocabulary.is_eog(token));
             let piece = token.map(|token| vocabulary.token_to_piece(token, false, None)).unwrap_or_default();
-            let line_end = piece.iter().position(|&byte| one_line && byte == b'\n');
+            let line_end = piece.iter().position(|&byte| extent == Extent::OneLine && byte == b'\n');
             bytes.extend(&piece[..line_end.unwrap_or(piece.len())]);
             let Some(token) = token.filter(|_| line_end.is_none()) else {
                 cut_short = false;

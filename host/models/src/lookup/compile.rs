@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 pub const SCHEME: [u8; 1] = [0xfe];
 const MERGE: u8 = 0xff;
 
+/// The way in which a tokenizer splits a word.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Scheme {
     /// Longest piece first, with `##` on those that continue a word.

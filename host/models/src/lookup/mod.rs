@@ -4,17 +4,17 @@ mod compile;
 mod table;
 mod tokenizer;
 
-use crate::embed::sample_key;
-use crate::{Embedder, Error, Result, normalise};
-use inquest_syntax::Interrupt;
+use crate::key::sample_key;
+use crate::{Error, Result};
 use std::path::{Path, PathBuf};
-use table::Table;
+use table::VectorTable;
 use tokenizer::Tokenizer;
 
+/// An embedder that looks up a fixed vector for each token, whatever its context.
 pub struct StaticModel {
-    name: String,
-    key: String,
-    table: Table,
+    pub(crate) name: String,
+    pub(crate) key: String,
+    table: VectorTable,
     tokenizer: Tokenizer,
 }
 
@@ -25,9 +25,13 @@ impl StaticModel {
         Ok(Self {
             name: folder.file_name().unwrap_or_default().to_string_lossy().into_owned(),
             key: sample_key(&weights)?,
-            table: Table::open(&weights).map_err(|reason| Error::unusable(&weights, reason))?,
+            table: VectorTable::open(&weights).map_err(|reason| Error::unusable(&weights, reason))?,
             tokenizer: Tokenizer::open(&tokenizer, cache).map_err(|reason| Error::unusable(&tokenizer, reason))?,
         })
+    }
+
+    pub(crate) fn vector_length(&self) -> usize {
+        self.table.dimensions
     }
 
     /// The tokens of one word in lower case.
@@ -37,11 +41,13 @@ impl StaticModel {
 
     /// Adds the tokens' vectors to `sum`. Their lengths are kept: these models give weighty words long vectors.
     pub fn add(&self, tokens: &[u32], weight: f32, sum: &mut [f32]) {
-        tokens.iter().for_each(|&token| self.table.add(token as usize, weight, sum));
+        for &token in tokens.iter() {
+            self.table.add(token as usize, weight, sum);
+        }
     }
 
     pub fn word(&self, word: &str) -> Vec<f32> {
-        let mut vector = vec![0.0; self.dimensions()];
+        let mut vector = vec![0.0; self.vector_length()];
         self.add(&self.tokens(word), 1.0, &mut vector);
         vector
     }
@@ -55,31 +61,4 @@ fn find(folder: &Path, usual: &str, fits: impl Fn(&str) -> bool) -> Result<PathB
     };
     let found = Some(folder.join(usual)).filter(|path| path.is_file()).or_else(others);
     found.ok_or_else(|| Error::unusable(folder, format!("it holds no {usual}; give the folder of a Model2Vec model")))
-}
-
-impl Embedder for StaticModel {
-    fn name(&self) -> &str {
-        &self.name
-    }
-
-    fn key(&self) -> &str {
-        &self.key
-    }
-
-    fn dimensions(&self) -> usize {
-        self.table.dimensions
-    }
-
-    fn embed(&self, text: &str, _: &Interrupt) -> Result<Vec<f32>> {
-        let mut sum = vec![0.0; self.dimensions()];
-        for word in text.to_lowercase().split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()) {
-            self.add(&self.tokens(word), 1.0, &mut sum);
-        }
-        normalise(&mut sum);
-        Ok(sum)
-    }
-
-    fn as_static(&self) -> Option<&StaticModel> {
-        Some(self)
-    }
 }

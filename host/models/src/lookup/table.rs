@@ -14,7 +14,8 @@ struct Tensor {
     bytes: Range<usize>,
 }
 
-pub struct Table {
+/// A static model's vectors, by token.
+pub struct VectorTable {
     file: Mmap,
     vectors: Tensor,
     /// Where tokens share vectors, Model2Vec gives each token's row and its weight.
@@ -23,7 +24,7 @@ pub struct Table {
     pub dimensions: usize,
 }
 
-impl Table {
+impl VectorTable {
     pub fn open(path: &Path) -> Result<Self, String> {
         let file = std::fs::File::open(path).map_err(|error| error.to_string())?;
         // SAFETY: a model's file is only read, and nothing has cause to change it while it is in use.
@@ -45,7 +46,7 @@ impl Table {
         Ok(Self { vectors, rows: tensor("mapping"), weights: tensor("weights"), dimensions: info.shape[1], file })
     }
 
-    /// A token that the table lacks adds nothing.
+    /// Adds a token's vector, times `weight`, to `sum`. A token that the table lacks adds nothing.
     pub fn add(&self, token: usize, weight: f32, sum: &mut [f32]) {
         let row = self.rows.as_ref().map_or(Some(token), |rows| self.scalar(rows, token).map(|row| row as usize));
         let weight =
@@ -55,16 +56,26 @@ impl Table {
             return;
         };
         match self.vectors.kind {
-            Dtype::I8 => sum.iter_mut().zip(bytes).for_each(|(sum, &byte)| *sum += weight * f32::from(byte as i8)),
+            Dtype::I8 => {
+                for (sum, &byte) in sum.iter_mut().zip(bytes) {
+                    *sum += weight * f32::from(byte as i8);
+                }
+            }
             Dtype::F32 => {
-                sum.iter_mut().zip(bytes.as_chunks().0).for_each(|(sum, &it)| *sum += weight * f32::from_le_bytes(it))
+                for (sum, &it) in sum.iter_mut().zip(bytes.as_chunks().0) {
+                    *sum += weight * f32::from_le_bytes(it);
+                }
             }
             _ => {
                 let (mut bits, mut values) = ([0u16; BLOCK], [0.0; BLOCK]);
                 for (sums, pairs) in sum.chunks_mut(BLOCK).zip(bytes.as_chunks::<2>().0.chunks(BLOCK)) {
-                    bits.iter_mut().zip(pairs).for_each(|(bits, &pair)| *bits = u16::from_le_bytes(pair));
+                    for (bits, &pair) in bits.iter_mut().zip(pairs) {
+                        *bits = u16::from_le_bytes(pair);
+                    }
                     bits.reinterpret_cast::<half::f16>().convert_to_f32_slice(&mut values);
-                    sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += weight * value);
+                    for (sum, value) in sums.iter_mut().zip(values) {
+                        *sum += weight * value;
+                    }
                 }
             }
         }

@@ -11,6 +11,7 @@ use unicode_normalization::char::is_combining_mark;
 
 const LONGEST_WORD: usize = 100;
 
+/// Splits a word into a static model's tokens.
 pub struct Tokenizer {
     map: fst::Map<Vec<u8>>,
     scheme: Scheme,
@@ -37,7 +38,7 @@ impl Tokenizer {
         Some(Self { scheme: *Scheme::ALL.get(map.get(SCHEME)? as usize)?, map })
     }
 
-    /// Characters that the model does not know are left out.
+    /// The tokens of a word. Characters that the model does not know are left out.
     pub fn tokens(&self, word: &str) -> Vec<u32> {
         let word = &word[..word.floor_char_boundary(LONGEST_WORD)];
         match self.scheme {

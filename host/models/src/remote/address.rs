@@ -3,6 +3,7 @@
 use crate::{Error, Result};
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr};
 
+/// The API that a model's server speaks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Service {
     OpenAi,
@@ -24,6 +25,14 @@ impl Service {
     }
 }
 
+/// Which hosts the user lets a model be on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Network {
+    LoopbackOnly,
+    Any,
+}
+
+/// Where a model is served, once it is known that it may be reached.
 #[derive(Debug)]
 pub struct Address {
     pub service: Service,
@@ -35,7 +44,7 @@ pub struct Address {
 }
 
 impl Address {
-    pub fn check(address: &str, allow_network: bool) -> Result<Self> {
+    pub fn check(address: &str, network: Network) -> Result<Self> {
         // A malformed address may hold a password, so it is never repeated.
         let malformed = |reason: &str| Error::Remote(format!("cannot read the model's address: {reason}"));
         let (prefix, rest) = address.split_once(':').unwrap_or_default();
@@ -53,7 +62,7 @@ impl Address {
         // A local Ollama forwards these models to its maker's servers.
         let lower = model.to_ascii_lowercase();
         let forwarded = service == Service::Ollama && (lower.ends_with(":cloud") || lower.ends_with("-cloud"));
-        if (loopback.is_empty() || forwarded) && !allow_network {
+        if (loopback.is_empty() || forwarded) && network == Network::LoopbackOnly {
             return Err(Error::Remote(format!(
                 "{name} would send the examined text off this machine; pass --allow-network if that is permitted"
             )));

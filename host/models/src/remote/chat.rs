@@ -1,8 +1,7 @@
 //! A chat model on a server.
 
-use super::address::Service;
 use super::failure::Failure;
-use super::form;
+use super::form::{self, Ending};
 use super::http::{Client, Lines};
 use super::protocol::{self, Question, Reply};
 use crate::{Answer, Error, Field, LanguageModel, Message, Request, Result, Role, Slot};
@@ -13,6 +12,7 @@ const DEFAULT_CONTEXT: usize = 8192;
 /// For a message's role marks, or a slot's key and punctuation.
 const FRAME_TOKENS: usize = 16;
 
+/// A language model on a server.
 pub struct Chat {
     client: Client,
     context: usize,
@@ -43,7 +43,7 @@ impl Chat {
         let framed = most_tokens.saturating_add(size(&messages) + FRAME_TOKENS * messages.len());
         let context =
             self.context.max(framed.checked_next_multiple_of(1024).filter(|_| framed > self.context).unwrap_or(0));
-        let schema = (!prose).then(|| form::schema(&request.form, self.client.address.service != Service::Anthropic));
+        let schema = (!prose).then(|| form::schema(&request.form, self.client.address.service));
         Ok(Question { messages, schema, temperature: request.temperature.max(0.0), most_tokens, context })
     }
 
@@ -117,7 +117,8 @@ impl LanguageModel for Chat {
             let field = Field { text: reply.text.trim().to_owned(), cut_short, ..Default::default() };
             return Ok(Answer { fields: vec![field], usage: reply.usage });
         }
-        let fields = form::read(&request.form, &reply.text, cut_short).map_err(|reason| {
+        let ending = if cut_short { Ending::CutShort } else { Ending::Complete };
+        let fields = form::read(&request.form, &reply.text, ending).map_err(|reason| {
             let remedy = if cut_short {
                 "it ran out of tokens; use a model that does not reason at length"
             } else {

@@ -13,6 +13,7 @@ use sha2::{Digest, Sha256};
 const DEFAULT_PIECE: usize = 2048;
 const SHORTEST_PIECE: usize = 64;
 
+/// An embedder on a server.
 pub struct Encoder {
     client: Client,
     key: String,
@@ -54,7 +55,9 @@ impl Embedder for Encoder {
             let (piece, after) = rest.split_at(rest.floor_char_boundary(most));
             match fetch(&self.client, piece, interrupt) {
                 Ok(vector) if vector.len() == self.dimensions => {
-                    sum.iter_mut().zip(vector).for_each(|(sum, value)| *sum += value * piece.len() as f32);
+                    for (sum, value) in sum.iter_mut().zip(vector) {
+                        *sum += value * piece.len() as f32;
+                    }
                     rest = after;
                 }
                 Ok(vector) => {

@@ -5,6 +5,7 @@ use serde_json::Value;
 use std::io::ErrorKind;
 use std::time::Duration;
 
+/// Why one exchange with a server failed.
 #[derive(Debug)]
 pub enum Failure {
     Interrupted,

@@ -1,5 +1,6 @@
 //! Puts a form as a JSON schema, and holds the reply to it whatever the server enforced.
 
+use super::address::Service;
 use crate::{Field, Slot};
 use serde_json::{Map, Value, json};
 
@@ -19,13 +20,13 @@ fn asked(form: &[Slot]) -> impl Iterator<Item = (usize, String, &Slot)> {
     form.iter().enumerate().filter(move |(_, slot)| open(slot)).map(|(at, slot)| (at, key(at, slot), slot))
 }
 
-pub fn schema(form: &[Slot], with_max_items: bool) -> Value {
+pub fn schema(form: &[Slot], service: Service) -> Value {
     let one_of = |options: &[String]| json!({"type": "string", "enum": options});
     let property = |slot: &Slot| match slot {
         Slot::Choice { options, .. } => one_of(options),
         Slot::Picks { options, most, .. } => {
             let mut list = json!({"type": "array", "items": one_of(options), "minItems": 1});
-            if with_max_items {
+            if service != Service::Anthropic {
                 list["maxItems"] = json!(most.max(&1));
             }
             list
@@ -51,9 +52,17 @@ pub fn instruction(form: &[Slot]) -> String {
     format!("Reply with only a JSON object that has these keys:{}", asked(form).map(line).collect::<String>())
 }
 
-/// The error says how the reply strays from the form.
-pub fn read(form: &[Slot], text: &str, cut_short: bool) -> Result<Vec<Field>, String> {
-    let (object, mended) = object(text, cut_short).ok_or("it is not a JSON object")?;
+/// How the text of a reply ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    Complete,
+    /// It reached the limit on tokens.
+    CutShort,
+}
+
+/// Reads a reply into the fields of a form. The error says how the reply strays from the form.
+pub fn read(form: &[Slot], text: &str, ending: Ending) -> Result<Vec<Field>, String> {
+    let (object, mended) = object(text, ending).ok_or("it is not a JSON object")?;
     let last_written = asked(form).filter(|(_, key, _)| object.contains_key(key)).map(|(at, ..)| at).last();
     let mut fields = vec![Field::default(); form.len()];
     for (at, key, slot) in asked(form) {
@@ -100,15 +109,17 @@ pub fn read(form: &[Slot], text: &str, cut_short: bool) -> Result<Vec<Field>, St
 }
 
 /// Skips a code fence, and closes an object that the token limit cut off; says whether it had to.
-fn object(text: &str, cut_short: bool) -> Option<(Map<String, Value>, bool)> {
+fn object(text: &str, ending: Ending) -> Option<(Map<String, Value>, bool)> {
     /// Enough to back out of half a key or half an escape.
     const MOST_DROPPED: usize = 64;
     let text = &text[text.find('{')?..];
     if let Some(Ok(whole)) = serde_json::Deserializer::from_str(text).into_iter().next() {
         return Some((whole, false));
     }
-    let starts =
-        (1..=text.len()).rev().take(if cut_short { MOST_DROPPED } else { 0 }).filter_map(|end| text.get(..end));
+    let starts = (1..=text.len())
+        .rev()
+        .take(if ending == Ending::CutShort { MOST_DROPPED } else { 0 })
+        .filter_map(|end| text.get(..end));
     // A string in a list is never closed: half of one option may spell another.
     let mut closed = starts.flat_map(|start| ["}", "]}", "\"}"].map(|end| (format!("{start}{end}"), end == "\"}")));
     closed.find_map(|(text, in_string)| {

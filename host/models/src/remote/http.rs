@@ -28,6 +28,7 @@ const POLL: Duration = Duration::from_millis(25);
 /// `None` ends the reply.
 type Line = Result<Option<String>, Failure>;
 
+/// An HTTP client for one model's server, with its key.
 pub struct Client {
     pub address: Address,
     pub first_pause: Duration,
@@ -61,7 +62,7 @@ impl Client {
         Ok(Self { address, first_pause: Duration::from_millis(500), key, agent })
     }
 
-    /// `read` is called afresh for each try.
+    /// Posts JSON, and tries again where that may help. `read` is called afresh for each try.
     pub fn post<T>(
         &self,
         leaf: &str,
@@ -88,7 +89,7 @@ impl Client {
         }
     }
 
-    /// A server's words may repeat the key or hold terminal escapes.
+    /// Makes a failure safe to show, since a server's words may repeat the key or hold terminal escapes.
     pub fn error(&self, failure: Failure) -> Error {
         if matches!(failure, Failure::Interrupted) {
             return Error::Interrupted;
@@ -124,6 +125,7 @@ impl Client {
     }
 }
 
+/// The lines of a server's reply, as they arrive.
 pub struct Lines<'a> {
     receiver: Receiver<Line>,
     interrupt: &'a Interrupt,
@@ -182,7 +184,9 @@ struct Pinned(Vec<SocketAddr>);
 impl Resolver for Pinned {
     fn resolve(&self, _: &Uri, _: &Config, _: NextTimeout) -> Result<ResolvedSocketAddrs, ureq::Error> {
         let mut addresses = self.empty();
-        self.0.iter().for_each(|&address| addresses.push(address));
+        for &address in self.0.iter() {
+            addresses.push(address);
+        }
         Ok(addresses)
     }
 }

@@ -12,7 +12,7 @@ mod tests;
 
 use crate::server::Settings;
 use crate::{Embedder, LanguageModel, Result};
-use address::Address;
+use address::{Address, Network};
 use http::Client;
 use std::sync::Arc;
 
@@ -31,7 +31,8 @@ fn environment(variable: &str) -> Option<String> {
 }
 
 fn client(address: &str, settings: Settings, keys: &dyn Fn(&str) -> Option<String>) -> Result<Client> {
-    let address = Address::check(address, settings.allow_network)?;
+    let network = if settings.allow_network { Network::Any } else { Network::LoopbackOnly };
+    let address = Address::check(address, network)?;
     let key = address.service.key_variable().and_then(keys);
     Client::new(address, key, settings.timeout)
 }

@@ -5,6 +5,7 @@ use super::failure::Failure;
 use crate::{Message, Role, Usage};
 use serde_json::{Value, json};
 
+/// A chat request, before it is spelt for one service.
 pub struct Question {
     pub messages: Vec<Message>,
     pub schema: Option<Value>,
@@ -89,6 +90,7 @@ pub fn parse(text: &str) -> Result<Value, Failure> {
     Failure::within(&value).map_or(Ok(value), Err)
 }
 
+/// A server's reply, as it is put together from its events.
 #[derive(Default)]
 pub struct Reply {
     pub text: String,

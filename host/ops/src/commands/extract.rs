@@ -1,16 +1,21 @@
-use crate::context::{ambiguous, no_such_unit};
-use crate::listing::{Listing, Rows, Selection, UnitRow};
-use crate::syntax_marks::{Marks, Piece};
-use crate::{Context, Look, Page, Result};
-use clap::Args;
+use crate::context::Code;
+use crate::prelude::*;
 use inquest_index::UnitRef;
+use inquest_results::rows::marks::{Marks, Piece};
+use inquest_search::naming::NameError;
 use inquest_search::{Pattern, lookup};
 use inquest_syntax::Lines;
-use serde::Serialize;
 use std::ops::Range;
 
-#[derive(Args, Debug)]
-pub struct Request {
+pub const OPERATIONS: &[Operation] = &[Operation {
+    name: "extract",
+    about: "Print a function or class",
+    policy: Policy::new(Needs::Structure, Writes::Nothing, Callers::Anyone, Spans::Current, IfMasked::Offered),
+    handler: &Handler(run),
+}];
+
+#[derive(Args)]
+struct Request {
     /// `NAME`, `Class::name`, `Class.name`, `FILE@NAME`, `FILE:LINE`, a whole `FILE`, or `FILE:FIRST-LAST` for just those lines
     #[arg(value_name = "UNIT", required = true)]
     units: Vec<String>,
@@ -28,7 +33,7 @@ pub struct Request {
 }
 
 #[derive(Serialize)]
-pub struct Row {
+struct Row {
     #[serde(flatten)]
     unit: UnitRow,
     text: String,
@@ -41,52 +46,53 @@ pub struct Row {
     looks: Vec<(Range<usize>, Look)>,
 }
 
-impl Request {
-    pub fn run(self, context: &Context) -> Result<Listing<Row>> {
-        let index = context.index()?;
-        let filter = self.selection.filter(context, &index)?;
-        let corpus = context.corpus(&index, &filter);
-        let (mut units, mut remarks) = (Vec::new(), Vec::new());
-        for name in &self.units {
-            match lookup::units(corpus, name, context.options.case_sensitive)? {
-                found if found.is_empty() => remarks.push(no_such_unit(corpus, name)),
-                found if found.len() > 1 && !self.all => return Err(ambiguous(name, &found)),
-                found => units.extend(
-                    found
-                        .into_iter()
-                        .map(|unit| (unit, lookup::split_range(name).map(|(_, first, last)| (first, last)))),
-                ),
-            }
+fn run(request: Request, context: &Context) -> Result<Listing<Row>> {
+    let code = request.selection.open(context)?;
+    let mut named = Vec::new();
+    let mut remarks = Vec::new();
+    for name in &request.units {
+        let found = lookup::units(code.corpus(), name, context.options.casing())?;
+        if found.is_empty() {
+            remarks.push(NameError::unknown(code.corpus(), name).to_string());
+        } else if found.len() > 1 && !request.all {
+            return Err(NameError::ambiguous(name, &found).into());
         }
-        let rows = units
-            .iter()
-            .take(self.selection.limit(context, 0))
-            .map(|&(unit, range)| self.row(context, unit, range))
-            .collect::<Result<_>>()?;
-        Ok(Listing { remarks, ..Listing::new(units.len(), rows) })
+        named.extend(found.into_iter().map(|unit| (unit, name)));
     }
+    let shown = named.iter().take(request.selection.limit(context, 0));
+    let rows = shown.map(|&(unit, name)| row(&request, context, &code, unit, name)).collect::<Result<_>>()?;
+    Ok(Listing::new(named.len(), rows).remark(remarks))
+}
 
-    fn row(&self, context: &Context, unit: UnitRef, range: Option<(u32, u32)>) -> Result<Row> {
-        let (file, text) = (unit.file(), unit.file().text()?);
-        let lines = Lines::new(&text);
-        let (start, end) =
-            range.map_or((unit.start_line(), unit.end_line()), |(first, last)| (first, last.min(unit.end_line())));
-        let lead = if range.is_some() { start } else { lines.at(unit.extent().start) };
-        let (shown, in_colour) = (lines.span(lead, end), context.console.has_colour() && context.door.shows_early);
-        let marks = (in_colour || self.annotate).then(|| Marks::of(context, file, &text, shown)).transpose()?;
-        let mut looks = marks.as_ref().map(Marks::looks).unwrap_or_default();
-        for mark in &self.mark {
-            let pattern = Pattern::literal(mark, context.options.case_sensitive)?;
-            looks.extend(pattern.matches(shown.of(&text).as_bytes()).map(|range| (range, Look::Match)));
+/// `name` is what the unit was asked for by, which may give a range of its lines.
+fn row<'a>(request: &Request, context: &Context, code: &'a Code, unit: UnitRef<'a>, name: &str) -> Result<Row> {
+    let text = unit.file().text()?;
+    let lines = Lines::new(&text);
+    let (comment_line, start, end) = match lookup::split_range(name) {
+        Some((_, first, last)) => (first, first, last.min(unit.end_line())),
+        None => (lines.at(unit.extent().start), unit.start_line(), unit.end_line()),
+    };
+    let shown = lines.span(comment_line, end);
+    let mut looks = Vec::new();
+    let mut annotated = None;
+    if request.annotate || (context.console.has_colour() && context.door.shows_early) {
+        let marks = Marks::of(context.sandbox()?, unit.file(), &text, shown);
+        looks = marks.looks();
+        if request.annotate {
+            annotated = Some(marks.pieces(&code.unfiltered_graph()?, unit.file(), &text)?);
         }
-        Ok(Row {
-            unit: UnitRow { start_line: start, end_line: end, lines: (end + 1).saturating_sub(start), ..unit.into() },
-            text: lines.span(start, end).of(&text).to_owned(),
-            comment: (lead < start).then(|| lines.span(lead, start - 1).of(&text).to_owned()),
-            annotated: marks.filter(|_| self.annotate).map(|marks| marks.pieces(context, file, &text)).transpose()?,
-            looks,
-        })
     }
+    for mark in &request.mark {
+        let pattern = Pattern::literal(mark, context.options.casing())?;
+        looks.extend(pattern.matches(shown.of(&text).as_bytes()).map(|range| (range, Look::Match)));
+    }
+    Ok(Row {
+        unit: UnitRow { start_line: start, end_line: end, lines: (end + 1).saturating_sub(start), ..unit.into() },
+        text: lines.span(start, end).of(&text).to_owned(),
+        comment: (comment_line < start).then(|| lines.span(comment_line, start - 1).of(&text).to_owned()),
+        annotated,
+        looks,
+    })
 }
 
 impl Rows for Row {

@@ -1,13 +1,18 @@
-use super::units::NameFilter;
-use crate::listing::{Listing, Rows, Selection};
-use crate::{Context, Look, Page, Result};
-use clap::Args;
+use crate::prelude::*;
 use clap::builder::PossibleValuesParser;
 use inquest_index::{FileRef, Status};
-use serde::Serialize;
+use inquest_search::naming::NameFilter;
+use inquest_syntax::hex;
 
-#[derive(Args, Debug)]
-pub struct Request {
+pub const OPERATIONS: &[Operation] = &[Operation {
+    name: "files",
+    about: "List every file, and how much of it was understood",
+    policy: Policy::new(Needs::Index, Writes::Nothing, Callers::Anyone, Spans::Current, IfMasked::Offered),
+    handler: &Handler(run),
+}];
+
+#[derive(Args)]
+struct Request {
     /// Only paths that hold this text; `*` stands for anything
     filter: Option<String>,
     /// Only files with one of these statuses
@@ -21,7 +26,7 @@ pub struct Request {
 }
 
 #[derive(Serialize)]
-pub struct Row {
+struct Row {
     path: String,
     language: Option<String>,
     encoding: Option<String>,
@@ -35,41 +40,33 @@ pub struct Row {
     archive: Option<String>,
 }
 
-impl Request {
-    pub fn run(self, context: &Context) -> Result<Listing<Row>> {
-        let index = context.index()?;
-        let filter = self.selection.filter(context, &index)?;
-        let name = NameFilter::new(self.filter.map(|path| path.replace('\\', "/")).as_deref(), context)?;
-        let mut files = index.files_by_path();
-        files.retain(|&file| {
-            (self.status.is_empty() || self.status.iter().any(|status| status == file.status().name()))
-                && !(self.on_disk && file.archive().is_some())
-                && filter.admits_file(file)
-                && name.admits(file.path())
-        });
-        Ok(Listing::of(files, self.selection.limit(context, 200), Row::from))
-    }
+fn run(request: Request, context: &Context) -> Result<Listing<Row>> {
+    let code = request.selection.open(context)?;
+    let path = request.filter.map(|path| path.replace('\\', "/"));
+    let name = NameFilter::new(path.as_deref(), context.options.casing())?;
+    let mut files = code.index.files_by_path();
+    files.retain(|&file| {
+        (request.status.is_empty() || request.status.iter().any(|status| status == file.status().name()))
+            && !(request.on_disk && file.archive().is_some())
+            && code.filter.admits_file(file)
+            && name.admits(file.path())
+    });
+    Ok(Listing::of(files, request.selection.limit(context, 200), row))
 }
 
-pub fn sha256(file: FileRef) -> Option<String> {
-    file.sha256().map(|digest| inquest_syntax::hex(digest))
-}
-
-impl From<FileRef<'_>> for Row {
-    fn from(file: FileRef) -> Self {
-        let some = |text: &str| (!text.is_empty()).then(|| text.to_owned());
-        Self {
-            path: file.path().to_owned(),
-            language: some(file.language()),
-            encoding: some(file.encoding()),
-            status: file.status(),
-            reason: some(file.reason()),
-            size: file.size(),
-            lines: file.lines(),
-            labels: file.labels().names(),
-            sha256: sha256(file),
-            archive: file.archive().map(str::to_owned),
-        }
+fn row(file: FileRef) -> Row {
+    let unless_empty = |text: &str| (!text.is_empty()).then(|| text.to_owned());
+    Row {
+        path: file.path().to_owned(),
+        language: unless_empty(file.language()),
+        encoding: unless_empty(file.encoding()),
+        status: file.status(),
+        reason: unless_empty(file.reason()),
+        size: file.size(),
+        lines: file.lines(),
+        labels: file.labels().names(),
+        sha256: file.sha256().map(|digest| hex(digest)),
+        archive: file.archive().map(str::to_owned),
     }
 }
 
@@ -82,10 +79,9 @@ impl Rows for Row {
 
     fn render(rows: &[Self], page: &mut Page) {
         for row in rows {
-            page.number();
             let look =
                 if matches!(row.status, Status::Partial | Status::Skipped) { Look::Caution } else { Look::Plain };
-            page.put(look, format!("{:8}", row.status.name()));
+            page.number().put(look, format!("{:8}", row.status.name()));
             page.plain(format!("{:11}", row.language.as_deref().unwrap_or("-"))).put(Look::Path, &row.path);
             let encoding = row.encoding.as_deref().filter(|&encoding| encoding != "UTF-8");
             let notes: Vec<_> = row.labels.iter().copied().chain(encoding).chain(row.reason.as_deref()).collect();

@@ -1,14 +1,19 @@
-use super::model::MaskFlags;
-use crate::listing::{Heading, Listing, Narrowing, Rows, UnitRow};
-use crate::{Context, Page, Result};
-use clap::Args;
+use crate::flags::MaskFlags;
+use crate::prelude::*;
 use inquest_analysis::excerpt;
 use inquest_sandbox::Replacement;
-use serde::Serialize;
+use inquest_search::naming;
 
-#[derive(Args, Debug)]
+pub const OPERATIONS: &[Operation] = &[Operation {
+    name: "mask",
+    about: "Print a function as a model would see it under masking",
+    policy: Policy::new(Needs::Index, Writes::Nothing, Callers::Anyone, Spans::Current, IfMasked::Refused),
+    handler: &Handler(run),
+}];
+
+#[derive(Args)]
 #[command(after_help = "With no masking flag, comments, strings and identifiers are masked.")]
-pub struct Request {
+struct Request {
     /// `NAME`, `Class::name`, `Class.name`, `FILE@NAME`, `FILE:LINE`, or a whole `FILE`
     #[arg(value_name = "UNIT", required = true)]
     units: Vec<String>,
@@ -19,39 +24,40 @@ pub struct Request {
 }
 
 #[derive(Serialize)]
-pub struct Row {
+struct Row {
     #[serde(flatten)]
     unit: UnitRow,
     text: String,
 }
 
 #[derive(Serialize)]
-pub struct Key {
+struct Key {
     mapping: Vec<Replacement>,
 }
 
 impl Heading for Key {}
 
-impl Request {
-    pub fn run(self, context: &Context) -> Result<Listing<Row, Key>> {
-        let index = context.index()?;
-        let filter = self.narrowing.filter(context, &index)?;
-        let graph = context.graph(context.corpus(&index, &filter))?;
-        let (units, asked) = (context.units(graph.corpus, &self.units)?, self.masks.masking(context));
-        let masking = if self.masks.is_asked() { asked } else { asked.with_all() };
-        let shown = excerpt::show(context.sandbox()?, &graph, &units, &masking)?;
-        let rows = units.iter().zip(shown.excerpts).map(|(&unit, excerpt)| {
-            let lines: Vec<String> = excerpt.lines.into_iter().map(|(_, line)| line).collect();
-            Row { unit: unit.into(), text: lines.join("\n") }
-        });
-        Ok(Listing::new(units.len(), rows.collect()).with(Key { mapping: shown.mapping }))
+fn run(request: Request, context: &Context) -> Result<Listing<Row, Key>> {
+    let code = request.narrowing.open(context)?;
+    let units = naming::units(code.corpus(), &request.units, context.options.casing())?;
+    let mut masking = request.masks.masking(context);
+    if !request.masks.is_asked(context) {
+        masking = masking.with_all();
     }
+    let shown = excerpt::show(context.sandbox()?, &code.graph()?, &units, &masking)?;
+    let rows = units.iter().zip(shown.excerpts).map(|(&unit, excerpt)| {
+        let lines: Vec<String> = excerpt.lines.into_iter().map(|(_, line)| line).collect();
+        Row { unit: unit.into(), text: lines.join("\n") }
+    });
+    Ok(Listing::whole(rows.collect()).with(Key { mapping: shown.mapping }))
 }
 
 impl Rows for Row {
     const NOUN: &'static str = "result";
 
     fn render(rows: &[Self], page: &mut Page) {
-        rows.iter().for_each(|row| _ = page.source(row.unit.start_line, &row.text, &[]));
+        for row in rows {
+            page.source(row.unit.start_line, &row.text, &[]);
+        }
     }
 }

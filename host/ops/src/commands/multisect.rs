@@ -1,16 +1,21 @@
-use super::analyze::Explaining;
-use super::claim::chart_text;
-use crate::listing::{Citation, Heading, Listing, Rows, Selection, rounded};
-use crate::page::count;
-use crate::{Context, Look, Page, Result};
-use clap::Args;
-use inquest_index::{FileId, Index};
-use inquest_search::multisect::{self, Match, Query, Role, Scope};
+use crate::context::Code;
+use crate::flags::model::ExplainFlags;
+use crate::prelude::*;
+use inquest_documents::chart::terminal::render_reason;
+use inquest_index::Index;
+use inquest_results::rows::Citation;
+use inquest_search::multisect::{self, Match, Query, Role, Scope, Term, TermLine};
 use inquest_search::{Corpus, exact};
-use inquest_syntax::{Lines, UnitKind};
-use serde::Serialize;
+use inquest_syntax::UnitKind;
 
-pub const SYNTAX: &str = "\
+pub const OPERATIONS: &[Operation] = &[Operation {
+    name: "multisect",
+    about: "Find the smallest scopes that hold several terms",
+    policy: Policy::new(Needs::Index, Writes::Nothing, Callers::Anyone, Spans::Several, IfMasked::Offered),
+    handler: &Handler(run),
+}];
+
+const SYNTAX: &str = "\
 Terms are separated by semicolons:
   text             must occur, as a substring (;; is a semicolon)
   /regex/          must match
@@ -19,8 +24,9 @@ Terms are separated by semicolons:
 
 Example: inquest multisect 'client;server;/receive|get|read/;?timeout;NOT test'";
 
-#[derive(Args, Debug)]
-pub struct Request {
+#[derive(Args)]
+#[command(after_help = SYNTAX)]
+struct Request {
     /// Terms separated by semicolons, or @FILE
     #[arg(required = true)]
     terms: Vec<String>,
@@ -36,11 +42,11 @@ pub struct Request {
     #[command(flatten)]
     selection: Selection,
     #[command(flatten)]
-    explaining: Explaining,
+    explaining: ExplainFlags,
 }
 
 #[derive(Serialize)]
-pub struct Row {
+struct Row {
     scope: Scope,
     path: String,
     name: String,
@@ -68,7 +74,7 @@ struct Evidence {
 }
 
 #[derive(Serialize)]
-pub struct Reading {
+struct Reading {
     terms: Vec<TermRow>,
     min: usize,
     /// With no result: the highest `--min` that gives one.
@@ -89,78 +95,53 @@ struct TermRow {
 
 impl Heading for Reading {}
 
-impl Request {
-    pub fn run(self, context: &Context) -> Result<Listing<Row, Reading>> {
-        let query = Query::parse(&context.code_text(&self.terms)?, self.min, context.options.case_sensitive)?;
-        let index = context.index()?;
-        let filter = self.selection.filter(context, &index)?;
-        let corpus = context.corpus(&index, &filter);
-        context.console.note(&echo(&query));
+fn run(request: Request, context: &Context) -> Result<Listing<Row, Reading>> {
+    let query = Query::parse(&context.inputs().code_text(&request.terms)?, request.min, context.options.casing())?;
+    let code = request.selection.open(context)?;
+    context.console.note(&format!("Looking for {}", query.describe()));
+    let limit = request.selection.limit(context, 30);
+    let matches = multisect::multisect(code.corpus(), &query, limit)?;
 
-        let limit = self.selection.limit(context, 30);
-        let matches = multisect::multisect(corpus, &query, limit)?;
-        let rows = matches.iter().take(limit).map(|found| row(&index, &query, found));
-        let terms = query.terms.iter().map(|term| TermRow {
-            text: term.text.clone(),
-            role: term.role,
-            regex: term.is_regex,
-            lines: None,
-            files: None,
-        });
-        let reading = Reading { terms: terms.collect(), min: query.min, workable_min: None };
-        let mut listing = Listing::new(matches.len(), rows.collect::<Result<_>>()?).with(reading);
-        if matches.is_empty() {
-            listing.remarks = explain_emptiness(corpus, &query, &mut listing.extra)?;
-        }
-        if self.analyze && !matches.is_empty() {
-            listing.remarks.push(self.explain(context, corpus, &matches, &mut listing.results)?);
-        }
-        Ok(listing.admit_blind_spots(&index, &filter))
+    let rows = matches.iter().take(limit).map(|found| row(&code.index, &query, found)).collect::<Result<_>>()?;
+    let term =
+        |it: &Term| TermRow { text: it.text.clone(), role: it.role, regex: it.is_regex, lines: None, files: None };
+    let reading = Reading { terms: query.terms.iter().map(term).collect(), min: query.min, workable_min: None };
+    let mut listing = Listing::new(matches.len(), rows).with(reading);
+    if matches.is_empty() {
+        listing.remarks = explain_emptiness(code.corpus(), &query, &mut listing.extra)?;
+    } else if request.analyze {
+        listing.remarks.push(analyze(&request, context, &code, &matches, &mut listing.results)?);
     }
-
-    /// Returns what to say of it.
-    fn explain(&self, context: &Context, corpus: Corpus, matches: &[Match], rows: &mut [Row]) -> Result<String> {
-        let (graph, sitting) = (context.graph(corpus)?, self.explaining.model.sitting(context)?);
-        sitting.require_model("--analyze")?;
-        if matches.iter().all(|found| found.scope != Scope::Function) {
-            return Ok("No one function holds the terms, so nothing was analysed; `analyze FILE` reads a file.".into());
-        }
-        let functions = matches.iter().zip(rows).filter(|(found, _)| found.scope == Scope::Function);
-        for (unit, row) in
-            functions.filter_map(|(found, row)| Some((corpus.index.unit(found.unit?), row))).take(self.top)
-        {
-            row.explanation = self.explaining.explain(context, &sitting, &graph, &[unit], false)?.explanation;
-        }
-        Ok(sitting.remark())
-    }
+    Ok(listing.admit_blind_spots(code.corpus()))
 }
 
-fn shown(term: &multisect::Term) -> String {
-    if term.is_regex { term.text.clone() } else { format!("\"{}\"", term.text) }
-}
-
-fn echo(query: &Query) -> String {
-    let wanted = if query.min < query.required() { format!("at least {} of", query.min) } else { "all of".into() };
-    let groups = [(Role::Required, wanted.as_str()), (Role::Optional, "optionally"), (Role::Not, "NOT")];
-    let described = groups.into_iter().filter_map(|(role, label)| {
-        let terms: Vec<_> = query.terms.iter().filter(|term| term.role == role).map(shown).collect();
-        (!terms.is_empty()).then(|| format!("{label} {}", terms.join(", ")))
-    });
-    format!("Looking for {}", described.collect::<Vec<_>>().join("; "))
+/// Has the model explain the best functions, and returns what to say of that.
+fn analyze(request: &Request, context: &Context, code: &Code, matches: &[Match], rows: &mut [Row]) -> Result<String> {
+    let flags = &request.explaining;
+    let graph = code.graph()?;
+    let model = flags.model.consult(context)?;
+    model.require_model("--analyze")?;
+    if matches.iter().all(|found| found.scope != Scope::Function) {
+        return Ok("No one function holds the terms, so nothing was analysed; `analyze FILE` reads a file.".into());
+    }
+    let question = flags.question(context)?;
+    let functions = matches.iter().zip(rows).filter(|(found, _)| found.scope == Scope::Function);
+    for (unit, row) in functions.filter_map(|(found, row)| Some((found.unit?, row))).take(request.top) {
+        let units = model.with_callees(&graph, &[code.index.unit(unit)], flags.with_callees)?;
+        row.explanation =
+            model.explain(&model.show(&graph, &units)?, question.as_deref(), flags.max_tokens, &mut |_| {})?;
+    }
+    Ok(model.remark())
 }
 
 fn explain_emptiness(corpus: Corpus, query: &Query, reading: &mut Reading) -> Result<Vec<String>> {
     let mut remarks = Vec::new();
     for (term, row) in query.terms.iter().zip(&mut reading.terms) {
         let found = exact::search(corpus, &term.pattern, 0)?;
-        (row.lines, row.files) = (Some(found.lines), Some(found.files));
-        let prefix = ["", "?", "NOT "][term.role as usize];
-        remarks.push(format!(
-            "  {prefix}{}: {} in {}",
-            shown(term),
-            count(found.lines, "line"),
-            count(found.files, "file")
-        ));
+        row.lines = Some(found.lines);
+        row.files = Some(found.files);
+        let spread = format!("{} in {}", count(found.lines, "line"), count(found.files, "file"));
+        remarks.push(format!("  {}{}: {spread}", term.role.prefix(), term.quoted()));
     }
     reading.workable_min = multisect::workable_min(corpus, query)?;
     remarks.push(match reading.workable_min {
@@ -172,10 +153,16 @@ fn explain_emptiness(corpus: Corpus, query: &Query, reading: &mut Reading) -> Re
 
 fn row(index: &Index, query: &Query, found: &Match) -> Result<Row> {
     let unit = found.unit.map(|unit| index.unit(unit));
-    let present = |term: &usize| found.occurrences.iter().any(|occurrence| occurrence.term == *term);
-    let mut lines: Vec<u32> =
-        found.occurrences.iter().filter(|_| found.scope != Scope::Folder).map(|it| it.line).collect();
-    lines.dedup();
+    let is_held = |term: &usize| found.occurrences.iter().any(|occurrence| occurrence.term == *term);
+    let mut lines = Vec::new();
+    if found.scope != Scope::Folder {
+        lines.extend(found.occurrences.iter().map(|occurrence| occurrence.line));
+        lines.dedup();
+    }
+    let evidence = |TermLine { file, line, text, marks }| Evidence {
+        path: file.path().to_owned(),
+        citation: Citation { line, text, marks },
+    };
     Ok(Row {
         scope: found.scope,
         path: found.path.clone(),
@@ -184,45 +171,12 @@ fn row(index: &Index, query: &Query, found: &Match) -> Result<Row> {
         kind: unit.map(|unit| unit.kind()),
         start_line: unit.map(|unit| unit.start_line()),
         end_line: unit.map(|unit| unit.end_line()),
-        matched: (0..query.terms.len()).filter(present).map(|term| query.terms[term].text.clone()).collect(),
+        matched: (0..query.terms.len()).filter(is_held).map(|term| query.terms[term].text.clone()).collect(),
         lines,
         score: rounded(found.score),
-        evidence: evidence(index, query, found)?,
+        evidence: multisect::telling_lines(index, query, found)?.into_iter().map(evidence).collect(),
         explanation: None,
     })
-}
-
-/// As few lines as show every term, with code before comments.
-fn evidence(index: &Index, query: &Query, found: &Match) -> Result<Vec<Evidence>> {
-    let mut lines: Vec<_> = found.occurrences.chunk_by(|a, b| (a.file, a.line) == (b.file, b.line)).collect();
-    lines.sort_by_key(|line| (line.iter().all(|it| it.in_comment), std::cmp::Reverse(line.len())));
-    let mut seen = 0u64;
-    lines.retain(|line| {
-        let before = seen;
-        line.iter().for_each(|occurrence| seen |= 1 << occurrence.term);
-        seen != before
-    });
-    let mut places: Vec<(FileId, u32)> = lines.iter().map(|line| (line[0].file, line[0].line)).collect();
-    places.sort_by_key(|&(file, line)| (index.file(file).path(), line));
-    places.dedup();
-
-    let mut evidence = Vec::new();
-    for in_one_file in places.chunk_by(|a, b| a.0 == b.0) {
-        let file = index.file(in_one_file[0].0);
-        let text = file.text()?;
-        let lines = Lines::new(&text);
-        for &(_, line) in in_one_file {
-            let text = lines.text(line);
-            let mut marks: Vec<_> =
-                query.terms.iter().flat_map(|term| term.pattern.matches(text.as_bytes()).take(8)).collect();
-            marks.sort_by_key(|mark| mark.start);
-            evidence.push(Evidence {
-                path: file.path().to_owned(),
-                citation: Citation { line, text: text.to_owned(), marks },
-            });
-        }
-    }
-    Ok(evidence)
 }
 
 impl Rows for Row {
@@ -230,8 +184,7 @@ impl Rows for Row {
 
     fn render(rows: &[Self], page: &mut Page) {
         for row in rows {
-            page.number();
-            page.put(Look::Faint, format!("{:9}", row.scope.name()));
+            page.number().put(Look::Faint, format!("{:9}", row.scope.name()));
             match (row.scope, row.start_line.zip(row.end_line)) {
                 (Scope::Folder, _) => page.put(Look::Path, format!("{}/", row.path)),
                 (Scope::File, _) => page.put(Look::Path, &row.path),
@@ -243,15 +196,12 @@ impl Rows for Row {
             page.line(Look::Faint, format!("  ({})", row.matched.join(", ")));
             for Evidence { path, citation } in &row.evidence {
                 if row.scope == Scope::Folder {
-                    page.plain(" ".repeat(11))
-                        .place(path, citation.line)
-                        .plain("  ")
-                        .code(&citation.text, &citation.marks);
+                    page.indent(11).place(path, citation.line).plain("  ").code(&citation.text, &citation.marks);
                 } else {
                     citation.render(9, page);
                 }
             }
-            row.explanation.iter().for_each(|text| chart_text::render_reason(text, page));
+            render_reason(row.explanation.as_deref().unwrap_or_default(), page);
         }
     }
 }

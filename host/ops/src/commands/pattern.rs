@@ -1,10 +1,14 @@
-use crate::listing::{Listing, Rows, Selection, UnitRow};
-use crate::{Context, Page, Result};
-use clap::Args;
+use crate::prelude::*;
 use inquest_graph::shape::pattern::{self, Shape};
-use serde::Serialize;
 
-pub const SYNTAX: &str = "\
+pub const OPERATIONS: &[Operation] = &[Operation {
+    name: "pattern",
+    about: "Find definitions by the shape of their heading",
+    policy: Policy::new(Needs::Structure, Writes::Nothing, Callers::Anyone, Spans::Current, IfMasked::Refused),
+    handler: &Handler(run),
+}];
+
+const SYNTAX: &str = "\
 A pattern is [MODIFIER...] KIND NAME [(PARAMETERS)] [-> RESULT], where * stands for anything.
 Any language's word for a kind serves for all:
   fn, def, func, function; method; macro; class; struct; interface, trait; enum; type
@@ -14,8 +18,9 @@ Any language's word for a kind serves for all:
   static fn *(*, *)           exactly two
   class *Service extends Base*";
 
-#[derive(Args, Debug)]
-pub struct Request {
+#[derive(Args)]
+#[command(after_help = SYNTAX)]
+struct Request {
     /// The shape of a heading
     #[arg(required = true)]
     pattern: Vec<String>,
@@ -24,30 +29,26 @@ pub struct Request {
 }
 
 #[derive(Serialize)]
-pub struct Row {
+struct Row {
     #[serde(flatten)]
     unit: UnitRow,
     signature: String,
 }
 
-impl Request {
-    pub fn run(self, context: &Context) -> Result<Listing<Row>> {
-        let (shape, index) = (Shape::parse(&self.pattern.join(" "), context.options.case_sensitive)?, context.index()?);
-        let filter = self.selection.filter(context, &index)?;
-        let found = pattern::find(context.corpus(&index, &filter), &shape)?;
-        Ok(Listing::of(found, self.selection.limit(context, 200), |(unit, signature)| Row {
-            unit: unit.into(),
-            signature,
-        }))
-    }
+fn run(request: Request, context: &Context) -> Result<Listing<Row>> {
+    let shape = Shape::parse(&request.pattern.join(" "), context.options.casing())?;
+    let code = request.selection.open(context)?;
+    let found = pattern::find(code.corpus(), &shape)?;
+    let limit = request.selection.limit(context, 200);
+    Ok(Listing::of(found, limit, |(unit, signature)| Row { unit: unit.into(), signature }))
 }
 
 impl Rows for Row {
     const NOUN: &'static str = "definition";
 
     fn render(rows: &[Self], page: &mut Page) {
-        rows.iter().for_each(|row| {
-            _ = page.number().place(&row.unit.path, row.unit.start_line).plain("  ").code(&row.signature, &[])
-        });
+        for row in rows {
+            page.number().place(&row.unit.path, row.unit.start_line).plain("  ").code(&row.signature, &[]);
+        }
     }
 }

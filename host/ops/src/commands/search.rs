@@ -1,12 +1,16 @@
-use crate::listing::{Heading, Listing, Rows, Selection};
-use crate::{Context, Look, Page, Result};
-use clap::Args;
+use crate::prelude::*;
 use inquest_search::{Pattern, exact};
-use serde::Serialize;
 use std::ops::Range;
 
-#[derive(Args, Debug)]
-pub struct Request {
+pub const OPERATIONS: &[Operation] = &[Operation {
+    name: "search",
+    about: "Find the lines that hold a text or match a regex",
+    policy: Policy::new(Needs::Index, Writes::Nothing, Callers::Anyone, Spans::Several, IfMasked::Offered),
+    handler: &Handler(run),
+}];
+
+#[derive(Args)]
+struct Request {
     /// What to look for, within one line. Put `--` before a text that starts with `-`
     #[arg(required = true)]
     text: Vec<String>,
@@ -18,7 +22,7 @@ pub struct Request {
 }
 
 #[derive(Serialize)]
-pub struct Row {
+struct Row {
     path: String,
     line: u32,
     text: String,
@@ -33,41 +37,36 @@ pub struct Row {
 }
 
 #[derive(Serialize)]
-pub struct Spread {
+struct Spread {
     files: usize,
 }
 
 impl Heading for Spread {}
 
-impl Request {
-    pub fn run(self, context: &Context) -> Result<Listing<Row, Spread>> {
-        let (text, case_sensitive) = (context.code_text(&self.text)?, context.options.case_sensitive);
-        let pattern =
-            if self.regex { Pattern::regex(&text, case_sensitive) } else { Pattern::literal(&text, case_sensitive) }?;
-        let index = context.index()?;
-        let filter = self.selection.filter(context, &index)?;
-        let found = exact::search(context.corpus(&index, &filter), &pattern, self.selection.limit(context, 100))?;
-        let rows = found.hits.into_iter().map(|hit| {
-            let function = hit.function.map(|unit| index.unit(unit));
-            Row {
-                path: index.file(hit.file).path().to_owned(),
-                line: hit.line,
-                text: hit.text,
-                function: function.map(|unit| unit.name().to_owned()),
-                qualified: function.map(|unit| unit.qualified().to_owned()),
-                cut: hit.is_cut,
-                marks: hit.marks,
-            }
-        });
-        let mut listing = Listing::new(found.lines, rows.collect());
-        if found.lines == 0
-            && !self.regex
-            && [".*", "\\b", "\\w", "\\s", "\\d", "|"].iter().any(|sign| text.contains(sign))
-        {
-            listing.remarks.push("The text was taken literally; --regex reads it as a regular expression.".into());
+fn run(request: Request, context: &Context) -> Result<Listing<Row, Spread>> {
+    let text = context.inputs().code_text(&request.text)?;
+    let casing = context.options.casing();
+    let pattern = if request.regex { Pattern::regex(&text, casing)? } else { Pattern::literal(&text, casing)? };
+    let code = request.selection.open(context)?;
+    let found = exact::search(code.corpus(), &pattern, request.selection.limit(context, 100))?;
+    let rows = found.hits.into_iter().map(|hit| {
+        let function = hit.function.map(|unit| code.index.unit(unit));
+        Row {
+            path: code.index.file(hit.file).path().to_owned(),
+            line: hit.line,
+            text: hit.text,
+            function: function.map(|unit| unit.name().to_owned()),
+            qualified: function.map(|unit| unit.qualified().to_owned()),
+            cut: hit.is_cut,
+            marks: hit.marks,
         }
-        Ok(listing.with(Spread { files: found.files }).admit_blind_spots(&index, &filter))
+    });
+    let mut listing = Listing::new(found.lines, rows.collect());
+    let looks_like_regex = [".*", "\\b", "\\w", "\\s", "\\d", "|"].iter().any(|sign| text.contains(sign));
+    if found.lines == 0 && !request.regex && looks_like_regex {
+        listing.remarks.push("The text was taken literally; --regex reads it as a regular expression.".into());
     }
+    Ok(listing.with(Spread { files: found.files }).admit_blind_spots(code.corpus()))
 }
 
 impl Rows for Row {
@@ -79,8 +78,7 @@ impl Rows for Row {
 
     fn render(rows: &[Self], page: &mut Page) {
         for row in rows {
-            page.number();
-            page.place(&row.path, row.line).plain(": ");
+            page.number().place(&row.path, row.line).plain(": ");
             if let Some(function) = &row.qualified {
                 page.put(Look::Faint, format!("[{function}] "));
             }

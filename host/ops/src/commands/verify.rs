@@ -1,18 +1,17 @@
-//! Whether the index is whole, and the tree is still what was indexed.
-
-use crate::page::count;
-use crate::{Context, Error, Look, Page, Render, Result};
-use clap::Args;
-use inquest_case::Case;
-use inquest_evidence::{Digests, Entry, Source};
-use inquest_index::{FileRef, Index};
-use rayon::prelude::*;
-use serde::Serialize;
-use std::collections::HashSet;
+use crate::prelude::*;
+use inquest_indexing::verify::{self, Comparison, Difference};
 use std::path::PathBuf;
 
-#[derive(Args, Debug)]
-pub struct Request {
+pub const OPERATIONS: &[Operation] = &[Operation {
+    name: "verify",
+    about: "Check the index's checksums, and compare the tree with it. Exit status 1 if they differ",
+    policy: Policy::new(Needs::Index, Writes::Nothing, Callers::Anyone, Spans::Current, IfMasked::Refused)
+        .stricter_with(&[("sources", Callers::User)]),
+    handler: &Handler(run),
+}];
+
+#[derive(Args)]
+struct Request {
     /// Where the tree is now, if it has moved or this is a copy
     #[arg(value_name = "SOURCE")]
     sources: Vec<PathBuf>,
@@ -22,14 +21,7 @@ pub struct Request {
 }
 
 #[derive(Serialize)]
-struct Difference {
-    path: String,
-    /// `changed`, `missing`, `new` or `unreadable`
-    state: &'static str,
-}
-
-#[derive(Serialize)]
-pub struct Verdict {
+struct Response {
     total: usize,
     results: Vec<Difference>,
     ok: bool,
@@ -39,75 +31,18 @@ pub struct Verdict {
     unhashed: usize,
 }
 
-impl Request {
-    pub fn run(self, context: &Context) -> Result<Verdict> {
-        // Afresh, since a shell's index may have been opened long ago.
-        let index = Index::open(&context.index_folder()?)?;
-        index.check()?;
-        Case::of(index.folder()).dump()?;
-        if self.index_only {
-            return Ok(Verdict { total: 0, results: Vec::new(), ok: true, compared: None, unhashed: 0 });
-        }
-        let entries = inquest_evidence::walk(&self.sources(context, &index)?, &context.sieve(Default::default())?);
-        let progress = context.console.progress("Verifying");
-        progress.begin(entries.iter().map(|entry| entry.stamp.size).sum());
-        let compare = |entry: &Entry| {
-            if context.session.interrupt.is_raised() {
-                return Some(Err(Error::Usage("interrupted".into())));
-            }
-            let state = index.file_at(&entry.path).map_or(Some("new"), |file| state(file, entry));
-            progress.advance(entry.stamp.size);
-            Some(Ok(Difference { path: entry.path.clone(), state: state? }))
-        };
-        let mut results: Vec<_> = entries.par_iter().filter_map(compare).collect::<Result<_>>()?;
-        let (present, on_disk) = (HashSet::<&str>::from_iter(entries.iter().map(|it| it.path.as_str())), || {
-            index.files().filter(|file| file.archive().is_none())
-        });
-        let missing = on_disk().filter(|file| !present.contains(file.path()));
-        results.extend(missing.map(|file| Difference { path: file.path().to_owned(), state: "missing" }));
-        results.sort_by(|a, b| a.path.cmp(&b.path));
-        let unhashed = on_disk().filter(|file| file.sha256().is_none() && present.contains(file.path())).count();
-        Ok(Verdict { total: results.len(), ok: results.is_empty(), results, compared: Some(entries.len()), unhashed })
+fn run(request: Request, context: &Context) -> Result<Response> {
+    let index = verify::open_checked(&context.indexes().current_folder()?)?;
+    if request.index_only {
+        return Ok(Response { total: 0, results: Vec::new(), ok: true, compared: None, unhashed: 0 });
     }
-
-    fn sources(&self, context: &Context, index: &Index) -> Result<Vec<Source>> {
-        let indexed = &index.manifest().sources;
-        if self.sources.is_empty() {
-            return match indexed.iter().find(|source| !source.root.exists()) {
-                None => Ok(indexed.clone()),
-                Some(absent) => Err(Error::Usage(format!(
-                    "the index is whole, but its source {} is not there; say where it is now, or give --index-only",
-                    absent.root.display()
-                ))),
-            };
-        }
-        context.may_write("verify SOURCE")?;
-        let given = Source::resolve(&self.sources)?;
-        if given.len() != indexed.len() {
-            return Err(Error::Usage(format!(
-                "the index has {}; name each, in the order of `status`",
-                count(indexed.len(), "source")
-            )));
-        }
-        Ok(given.into_iter().zip(indexed).map(|(now, then)| Source { prefix: then.prefix.clone(), ..now }).collect())
-    }
+    let Comparison { differences, compared, unhashed } =
+        verify::compare(&index, &request.sources, context.session, context.console)?;
+    let total = differences.len();
+    Ok(Response { total, results: differences, ok: total == 0, compared: Some(compared), unhashed })
 }
 
-fn state(file: FileRef, entry: &Entry) -> Option<&'static str> {
-    let is_same = match file.digests() {
-        _ if file.size() != entry.stamp.size => false,
-        Some(_) if !entry.is_file => false,
-        Some(indexed) => match std::fs::File::open(&entry.location).and_then(Digests::of_stream) {
-            Ok(found) => found == indexed,
-            Err(_) => return Some("unreadable"),
-        },
-        None if entry.is_file => file.modified() == entry.stamp.modified,
-        None => entry.obstacle.as_deref() == Some(file.reason()),
-    };
-    (!is_same).then_some("changed")
-}
-
-impl Render for Verdict {
+impl Render for Response {
     fn render(&self, page: &mut Page) {
         for Difference { path, state } in &self.results {
             page.put(Look::Caution, format!("{state:11}")).line(Look::Path, path);
@@ -126,9 +61,10 @@ impl Render for Verdict {
     }
 
     fn remarks(&self) -> Vec<String> {
-        let remark =
-            format!("{} had not been read, so only size and time were compared.", count(self.unhashed, "path"));
-        Vec::from_iter((self.unhashed > 0).then_some(remark))
+        match self.unhashed {
+            0 => Vec::new(),
+            paths => vec![format!("{} had not been read, so only size and time were compared.", count(paths, "path"))],
+        }
     }
 
     fn paths(&self) -> Option<Vec<&str>> {

@@ -1,20 +1,19 @@
-use super::claim::IndexWords;
-use super::units::NameFilter;
-use crate::listing::{Listing, Rows, Selection, rounded};
-use crate::page::count;
-use crate::{Context, Look, Page, Result};
-use clap::Args;
-use inquest_index::{Index, UnitRef, words};
-use inquest_search::{Corpus, vocabulary};
-use inquest_syntax::Lines;
-use serde::Serialize;
+use crate::prelude::*;
+use inquest_analysis::vocabulary::{IndexWords, line_with};
+use inquest_index::UnitRef;
+use inquest_search::naming::NameFilter;
+use inquest_search::vocabulary;
 use std::sync::Arc;
 
-/// Near words are found before the narrowing flags apply, so more are fetched than will be shown.
-const NEAREST_FETCHED: usize = 200;
+pub const OPERATIONS: &[Operation] = &[Operation {
+    name: "vocabulary",
+    about: "List the code base's own distinctive words and phrases",
+    policy: Policy::new(Needs::Index, Writes::Nothing, Callers::Anyone, Spans::Current, IfMasked::Refused),
+    handler: &Handler(run),
+}];
 
-#[derive(Args, Debug)]
-pub struct Request {
+#[derive(Args)]
+struct Request {
     /// Only words and phrases that hold this text
     filter: Option<String>,
     /// Give the code base's words for this idea instead
@@ -25,7 +24,7 @@ pub struct Request {
 }
 
 #[derive(Serialize)]
-pub struct Row {
+struct Row {
     word: String,
     /// How many units hold it, in any of its forms.
     count: u32,
@@ -38,82 +37,37 @@ pub struct Row {
     similarity: Option<f32>,
 }
 
-impl Request {
-    pub fn run(self, context: &Context) -> Result<Listing<Row>> {
-        let index = context.index()?;
-        let filter = self.selection.filter(context, &index)?;
-        let (corpus, name) = (context.corpus(&index, &filter), NameFilter::new(self.filter.as_deref(), context)?);
-        if !self.near.is_empty() {
-            return self.near(context, &index, corpus, &name);
+fn run(request: Request, context: &Context) -> Result<Listing<Row>> {
+    let code = request.selection.open(context)?;
+    let name = NameFilter::new(request.filter.as_deref(), context.options.casing())?;
+    let mut rows = Vec::new();
+    if !request.near.is_empty() {
+        let idea = context.inputs().text(&request.near)?;
+        let words =
+            IndexWords { index: code.index.clone(), meaning: context.models().meaning(&code.index)?.map(Arc::new) };
+        let found = words.near(code.corpus(), context.sandbox()?, &idea, &name)?;
+        for near in found.iter().take(request.selection.ranked_limit(20)) {
+            let similarity = Some(rounded(near.similarity));
+            rows.push(Row { similarity, ..row(&near.word, near.units, code.index.unit(near.typical))? });
         }
-        let survey = vocabulary::survey(corpus, &|text| name.admits(text))?;
-        let shown = survey.entries.iter().take(self.selection.ranked_limit(50));
-        let rows =
-            shown.map(|entry| row(&entry.text, entry.units, index.unit(entry.typical))).collect::<Result<_>>()?;
-        let mut listing = Listing::new(survey.entries.len(), rows);
-        if survey.phrase_stride > 1 {
-            listing.remarks.push(format!(
-                "Phrases were counted in one file of every {}; narrow with --path to count them all.",
-                survey.phrase_stride
-            ));
-        }
-        Ok(listing)
+        return Ok(Listing::new(found.len(), rows).ranked());
     }
-
-    fn near(&self, context: &Context, index: &Arc<Index>, corpus: Corpus, name: &NameFilter) -> Result<Listing<Row>> {
-        let (idea, meaning) = (context.text(&self.near)?, context.meaning(index)?);
-        let neighbours = meaning
-            .map(|meaning| vocabulary::nearest(corpus, meaning.semantics(), &idea, NEAREST_FETCHED))
-            .transpose()?;
-        let mut near: Vec<(String, f32)> =
-            neighbours.into_iter().flatten().map(|it| (it.word, it.similarity)).collect();
-        // The extractor refuses a text of nothing but boilerplate, which has no equivalents either.
-        match context.sandbox()?.extract_terms("claims", &idea, &[], Arc::new(IndexWords::new(index, None))) {
-            Ok(reading) => near.extend(
-                reading
-                    .elements
-                    .into_iter()
-                    .flat_map(|it| it.terms)
-                    .filter(|it| !it.text.contains(' '))
-                    .map(|it| (it.text, it.weight)),
-            ),
-            Err(inquest_sandbox::Error::Refused(_)) => {}
-            Err(error) => return Err(error.into()),
-        }
-        near.sort_by(|a, b| b.1.total_cmp(&a.1).then_with(|| a.0.cmp(&b.0)));
-
-        let (mut stems, mut found) = (std::collections::HashSet::new(), Vec::new());
-        for (word, similarity) in
-            near.into_iter().filter(|(word, _)| name.admits(word) && stems.insert(words::stem(word)))
-        {
-            found.extend(vocabulary::uses(corpus, &word)?.map(|(units, typical)| (word, similarity, units, typical)));
-        }
-        let rows = found.iter().take(self.selection.ranked_limit(20)).map(|(word, similarity, units, typical)| {
-            Ok(Row { similarity: Some(rounded(*similarity)), ..row(word, *units, index.unit(*typical))? })
-        });
-        Ok(Listing::new(found.len(), rows.collect::<Result<_>>()?).ranked())
+    let survey = vocabulary::survey(code.corpus(), &|text| name.admits(text))?;
+    for term in survey.entries.iter().take(request.selection.ranked_limit(50)) {
+        rows.push(row(&term.text, term.units, code.index.unit(term.typical))?);
     }
+    let stride = survey.phrase_stride;
+    let remark = format!("Phrases were counted in one file of every {stride}; narrow with --path to count them all.");
+    Ok(Listing::new(survey.entries.len(), rows).remark((stride > 1).then_some(remark)))
 }
 
-fn row(text: &str, count: u32, unit: UnitRef) -> Result<Row> {
-    let source = unit.file().text()?;
-    let (lines, stems) = (Lines::new(&source), text.split(' ').map(words::stem).collect::<Vec<_>>());
-    let holds = |line: &u32| {
-        words::words(lines.text(*line))
-            .iter()
-            .map(|word| words::stem(word))
-            .collect::<Vec<_>>()
-            .windows(stems.len())
-            .any(|it| it == stems)
-    };
-    let mut candidates = (unit.start_line()..=unit.end_line()).chain(lines.at(unit.extent().start)..unit.start_line());
-    let (path, name) = (unit.file().path().to_owned(), unit.qualified().to_owned());
+fn row(word: &str, count: u32, typical: UnitRef) -> Result<Row> {
     Ok(Row {
-        word: text.to_owned(),
+        word: word.to_owned(),
         count,
-        path,
-        line: candidates.find(holds).unwrap_or(unit.start_line()),
-        name,
+        path: typical.file().path().to_owned(),
+        line: line_with(typical, word)?,
+        name: typical.qualified().to_owned(),
         similarity: None,
     })
 }
@@ -124,11 +78,10 @@ impl Rows for Row {
     fn render(rows: &[Self], page: &mut Page) {
         let width = rows.iter().map(|row| row.word.chars().count()).max().unwrap_or(0);
         for row in rows {
-            page.put(Look::Name, format!("{:width$}", row.word))
-                .plain(row.similarity.map_or(String::new(), |it| format!("  {it:.2}")));
-            page.plain(format!(" {:>12}  ", count(row.count as usize, "unit")))
-                .place(&row.path, row.line)
-                .line(Look::Faint, format!("  {}", row.name));
+            page.put(Look::Name, format!("{:width$}", row.word));
+            page.plain(row.similarity.map_or(String::new(), |it| format!("  {it:.2}")));
+            page.plain(format!(" {:>12}  ", count(row.count as usize, "unit")));
+            page.place(&row.path, row.line).line(Look::Faint, format!("  {}", row.name));
         }
     }
 }

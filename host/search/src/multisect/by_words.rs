@@ -22,11 +22,9 @@ pub fn examine(corpus: Corpus, query: &Query) -> Result<(Vec<Examined>, Vec<f32>
     if corpus.index.files().any(|file| file.sizes().units > 0 && is_binary(&file.id)) {
         let mut possible: HashMap<FileId, TermSet> = HashMap::default();
         for (bit, term) in query.terms.iter().enumerate() {
-            term.pattern
-                .candidates(corpus)?
-                .into_iter()
-                .filter(is_binary)
-                .for_each(|id| *possible.entry(id).or_default() |= 1 << bit);
+            for id in term.pattern.candidates(corpus)?.into_iter().filter(is_binary) {
+                *possible.entry(id).or_default() |= 1 << bit;
+            }
         }
         let read =
             Vec::from_iter(possible).into_par_iter().map(|(id, terms)| scopes::examine(corpus, query, id, terms));
@@ -53,10 +51,11 @@ fn in_batch(corpus: Corpus, query: &Query, batch: Batch) -> Result<(Vec<Examined
             continue;
         }
         if corpus.filter.excludes_tests() {
-            own.iter_mut()
-                .zip(file.units())
-                .filter(|(_, unit)| !corpus.filter.admits_within_file(*unit))
-                .for_each(|(terms, _)| *terms = [0; 2]);
+            for (terms, unit) in own.iter_mut().zip(file.units()) {
+                if !corpus.filter.admits_within_file(unit) {
+                    *terms = [0; 2];
+                }
+            }
         }
         let occurrences = |[anywhere, in_code]: [TermSet; 2]| {
             let terms = (0..query.terms.len()).filter(move |term| anywhere & 1 << term != 0);

@@ -33,7 +33,9 @@ pub fn worth_reading(
     let open = |file: FileId| folders(index.file(file).path()).take_while(|folder| !settled.contains(folder));
     let mut at_most: HashMap<&str, TermSet> = HashMap::default();
     for (file, terms) in read.iter().map(|file| (file.file, file.found)).chain(unread.iter().copied()) {
-        open(file).for_each(|folder| *at_most.entry(folder).or_default() |= terms);
+        for folder in open(file) {
+            *at_most.entry(folder).or_default() |= terms;
+        }
     }
     unread.retain(|&(file, _)| open(file).any(|folder| query.has_enough(at_most[folder])));
     unread
@@ -57,7 +59,9 @@ pub fn matches(index: &Index, query: &Query, files: &[Examined]) -> Vec<Match> {
                 keep_best(index, &mut best);
             }
             let (terms, samples) = held.entry(folder).or_default();
-            best.iter().for_each(|sample| *terms |= 1 << sample.term);
+            for sample in best.iter() {
+                *terms |= 1 << sample.term;
+            }
             samples.extend(&best);
         }
     }

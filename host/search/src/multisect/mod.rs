@@ -1,57 +1,23 @@
 //! The smallest scopes that hold all of some terms: functions, else classes, else files, else folders.
 
 mod by_words;
+mod evidence;
 mod folders;
+mod found;
 mod query;
 mod scopes;
 mod score;
 
+pub use evidence::{TermLine, telling_lines};
+pub use found::{Match, Occurrence, Scope};
 pub use query::{Query, Role, Term};
 
 use crate::{Corpus, Result};
-use inquest_index::{FileId, UnitId};
+use inquest_index::FileId;
 use query::TermSet;
 use rayon::prelude::*;
 use scopes::Examined;
-use serde::Serialize;
 use std::collections::BTreeMap;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Scope {
-    Function,
-    Class,
-    File,
-    Folder,
-}
-
-impl Scope {
-    pub fn name(self) -> &'static str {
-        ["function", "class", "file", "folder"][self as usize]
-    }
-}
-
-/// A term on a line.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Occurrence {
-    pub file: FileId,
-    pub line: u32,
-    /// Its position in the query.
-    pub term: usize,
-    pub in_comment: bool,
-}
-
-#[derive(Debug)]
-pub struct Match {
-    pub scope: Scope,
-    pub path: String,
-    /// Bare. A class that only has methods in this file has a name and no unit.
-    pub name: String,
-    pub unit: Option<UnitId>,
-    /// By line. A folder has one for each term.
-    pub occurrences: Vec<Occurrence>,
-    pub score: f32,
-}
 
 /// So many of the best scopes are ranked also by how close together their terms lie, which takes their text.
 const READ_CLOSELY: usize = 200;
@@ -69,7 +35,9 @@ pub fn multisect(corpus: Corpus, query: &Query, shown: usize) -> Result<Vec<Matc
         let by_merit = a.scope.cmp(&b.scope).then(b.score.total_cmp(&a.score));
         by_merit.then_with(|| (size(a), &a.path, a.unit, &a.name).cmp(&(size(b), &b.path, b.unit, &b.name)))
     };
-    matches.iter_mut().for_each(|found| found.score = score::of_terms(found, query, &rarity));
+    for found in matches.iter_mut() {
+        found.score = score::of_terms(found, query, &rarity);
+    }
     matches.par_sort_by(by_merit);
     // A kind of scope that is not shown need not be put in its last order.
     let last_shown = matches[..shown.min(matches.len())].last().map(|last| last.scope);
@@ -78,7 +46,9 @@ pub fn multisect(corpus: Corpus, query: &Query, shown: usize) -> Result<Vec<Matc
         let read = shown.max(best).min(matches.len());
         by_words::read_lines(corpus, query, &mut matches[..read])?;
     }
-    matches[..best].iter_mut().for_each(|found| found.score *= score::tightness(found, query));
+    for found in matches[..best].iter_mut() {
+        found.score *= score::tightness(found, query);
+    }
     matches[..best].sort_by(by_merit);
     Ok(matches)
 }
@@ -88,7 +58,9 @@ fn by_text(corpus: Corpus, query: &Query) -> Result<(Vec<Examined>, Vec<f32>)> {
     let candidates = query.terms.par_iter().map(|term| term.pattern.candidates(corpus)).collect::<Result<Vec<_>>>()?;
     let mut possible: BTreeMap<FileId, TermSet> = BTreeMap::new();
     for (bit, files) in candidates.iter().enumerate() {
-        files.iter().for_each(|&file| *possible.entry(file).or_default() |= 1 << bit);
+        for &file in files.iter() {
+            *possible.entry(file).or_default() |= 1 << bit;
+        }
     }
     let examine = |files: Vec<(FileId, TermSet)>| {
         let each = files.into_par_iter().map(|(file, terms)| scopes::examine(corpus, query, file, terms));

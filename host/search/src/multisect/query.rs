@@ -1,11 +1,12 @@
 //! The multisect syntax: `client;server;/receive|get/;?timeout;NOT test`.
 
-use crate::{Error, Pattern, Result};
+use crate::{Casing, Error, Pattern, Result};
 use serde::Serialize;
 
-/// A set of terms is one bit for each.
+/// A set of a query's terms, with one bit for each.
 pub type TermSet = u64;
 
+/// Whether a term must, may or must not occur.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Role {
@@ -14,6 +15,18 @@ pub enum Role {
     Not,
 }
 
+impl Role {
+    /// What is typed before a term to give it this role.
+    pub fn prefix(self) -> &'static str {
+        match self {
+            Self::Required => "",
+            Self::Optional => "?",
+            Self::Not => "NOT ",
+        }
+    }
+}
+
+/// One term of a multisect query: a text or a regular expression, and its role.
 #[derive(Clone, Debug)]
 pub struct Term {
     /// As typed, without its `?` or `NOT`.
@@ -25,6 +38,7 @@ pub struct Term {
     pub(super) is_word: bool,
 }
 
+/// A parsed multisect query: terms that are to occur together.
 #[derive(Clone, Debug)]
 pub struct Query {
     pub terms: Vec<Term>,
@@ -35,8 +49,21 @@ pub struct Query {
 }
 
 impl Query {
-    pub fn parse(source: &str, min: Option<usize>, case_sensitive: bool) -> Result<Self> {
-        let terms = Term::parse_all(source, case_sensitive)?;
+    /// In words: `all of "a", "b"; NOT "c"`.
+    pub fn describe(&self) -> String {
+        let wanted = if self.min < self.required() { format!("at least {} of", self.min) } else { "all of".into() };
+        let mut groups = Vec::new();
+        for (role, label) in [(Role::Required, wanted.as_str()), (Role::Optional, "optionally"), (Role::Not, "NOT")] {
+            let terms: Vec<_> = self.terms.iter().filter(|term| term.role == role).map(Term::quoted).collect();
+            if !terms.is_empty() {
+                groups.push(format!("{label} {}", terms.join(", ")));
+            }
+        }
+        groups.join("; ")
+    }
+
+    pub fn parse(source: &str, min: Option<usize>, casing: Casing) -> Result<Self> {
+        let terms = Term::parse_all(source, casing)?;
         let set = |role| terms.iter().enumerate().filter(|(_, term)| term.role == role).map(|(bit, _)| 1 << bit).sum();
         let (required, banned): (TermSet, TermSet) = (set(Role::Required), set(Role::Not));
         let count = required.count_ones() as usize;
@@ -71,10 +98,15 @@ impl Query {
 }
 
 impl Term {
-    pub fn parse_all(source: &str, case_sensitive: bool) -> Result<Vec<Self>> {
+    /// A text in quotes, or a regex in its slashes.
+    pub fn quoted(&self) -> String {
+        if self.is_regex { self.text.clone() } else { format!("\"{}\"", self.text) }
+    }
+
+    pub fn parse_all(source: &str, casing: Casing) -> Result<Vec<Self>> {
         let mut terms: Vec<Self> = Vec::new();
         for piece in split(source) {
-            let term = Self::parse(&piece, case_sensitive)?;
+            let term = Self::parse(&piece, casing)?;
             // A repeated term would count twice towards --min.
             if !terms.iter().any(|other| other.role == term.role && other.text == term.text) {
                 terms.push(term);
@@ -86,14 +118,14 @@ impl Term {
         Ok(terms)
     }
 
-    fn parse(piece: &str, case_sensitive: bool) -> Result<Self> {
+    fn parse(piece: &str, casing: Casing) -> Result<Self> {
         let prefixes = [("NOT ", Role::Not), ("!", Role::Not), ("?", Role::Optional)];
         let prefixed = prefixes.iter().find_map(|(prefix, role)| Some((piece.strip_prefix(prefix)?.trim(), *role)));
         let (text, role) = prefixed.filter(|(text, _)| !text.is_empty()).unwrap_or((piece, Role::Required));
         let regex = text.strip_prefix('/').and_then(|rest| rest.strip_suffix('/')).filter(|regex| !regex.is_empty());
         let pattern = match regex {
-            Some(regex) => Pattern::regex(regex, case_sensitive),
-            None => Pattern::literal(text, case_sensitive),
+            Some(regex) => Pattern::regex(regex, casing),
+            None => Pattern::literal(text, casing),
         };
         let pattern = pattern.map_err(|error| Error::Query(format!("in the term `{text}`: {error}")))?;
         Ok(Self {
@@ -101,7 +133,7 @@ impl Term {
             role,
             is_regex: regex.is_some(),
             pattern,
-            is_word: !case_sensitive && inquest_index::letters::is_term(text),
+            is_word: casing == Casing::Insensitive && inquest_index::letters::is_term(text),
         })
     }
 }
@@ -126,7 +158,8 @@ mod tests {
 
     #[test]
     fn every_form_of_term() {
-        let query = Query::parse(" a b ;/x|y/; ?opt;NOT /z/;!w;for (;;;;);/usr/bin;//;", None, false).unwrap();
+        let query =
+            Query::parse(" a b ;/x|y/; ?opt;NOT /z/;!w;for (;;;;);/usr/bin;//;", None, Casing::Insensitive).unwrap();
         let read: Vec<_> = query.terms.iter().map(|term| (term.text.as_str(), term.role, term.is_regex)).collect();
         let expected = [
             ("a b", Role::Required, false),
@@ -143,7 +176,7 @@ mod tests {
 
     #[test]
     fn mistakes_name_the_remedy() {
-        let error = |source, min| Query::parse(source, min, false).unwrap_err().to_string();
+        let error = |source, min| Query::parse(source, min, Casing::Insensitive).unwrap_err().to_string();
         assert!(error("?a;NOT b", None).contains("needs a term that must occur"));
         assert!(error("a;b", Some(3)).contains("give 1 to 2"));
         assert!(error("a;/(/", None).contains("in the term `/(/`"));

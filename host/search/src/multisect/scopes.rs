@@ -7,6 +7,7 @@ use foldhash::HashMap;
 use inquest_index::{FileId, FileRef, UnitRef};
 use inquest_syntax::{Lines, Span, UnitKind};
 
+/// What one file holds of a multisect query.
 pub struct Examined {
     pub file: FileId,
     /// The terms that were looked for, and those that were found.

@@ -35,7 +35,7 @@ pub fn of_terms(found: &Match, query: &Query, rarity: &[f32]) -> f32 {
     quality.iter().enumerate().map(|(term, quality)| quality * worth(term)).sum()
 }
 
-/// A factor.
+/// A factor for a match's score, by how close together its terms lie.
 pub fn tightness(found: &Match, query: &Query) -> f32 {
     if found.scope == Scope::Folder {
         return 1.0;

@@ -35,6 +35,7 @@ impl Lengths {
     }
 }
 
+/// How well each unit and each file matches a query's words.
 pub struct Keywords {
     pub units: Vec<f32>,
     pub files: Vec<f32>,
@@ -98,7 +99,9 @@ pub fn score(corpus: Corpus, concepts: &[Concept], profile: &Profile) -> Result<
             let stem = stems.binary_search(&words::stem(word)).unwrap_or_default();
             let holding = [0, 1].map(|kind| found.iter().map(|batch| batch[stem][kind].len()).sum::<usize>());
             let rarity = [0, 1].map(|kind| rarity(holding[kind], lengths.counts[kind]));
-            rarities.extend((holding[0] > 0).then(|| (word.to_owned(), rarity[0])));
+            if holding[0] > 0 {
+                rarities.insert(word.to_owned(), rarity[0]);
+            }
             (stem, rarity.map(|rarity| worth * rarity))
         };
         forms.push(concept.forms().map(form).collect::<Vec<_>>());
@@ -132,7 +135,9 @@ pub fn score(corpus: Corpus, concepts: &[Concept], profile: &Profile) -> Result<
                     units[unit as usize] += concept.weight * score;
                     coverage[unit as usize] += share;
                 }
-                best[1].drain().for_each(|(file, score)| files[file as usize] += concept.weight * score);
+                for (file, score) in best[1].drain() {
+                    files[file as usize] += concept.weight * score;
+                }
             }
         },
     );

@@ -9,12 +9,25 @@ use inquest_index::vectors::Vectors;
 use inquest_index::words;
 use inquest_models::{Embedder, normalise};
 use rayon::prelude::*;
+use std::sync::Arc;
 
-/// A model, and its vectors for the index.
+/// What a search by meaning needs: an embedder, and its vectors for the index.
 #[derive(Clone, Copy)]
 pub struct Semantics<'a> {
     pub embedder: &'a dyn Embedder,
     pub vectors: &'a Vectors,
+}
+
+/// An embedder that has embedded an index, with its vectors. It owns what [`Semantics`] borrows.
+pub struct Meaning {
+    pub embedder: Arc<dyn Embedder>,
+    pub vectors: Vectors,
+}
+
+impl Meaning {
+    pub fn semantics(&self) -> Semantics<'_> {
+        Semantics { embedder: &*self.embedder, vectors: &self.vectors }
+    }
 }
 
 impl Semantics<'_> {
@@ -73,16 +86,16 @@ impl Semantics<'_> {
                 // Rarity and a vector's length both measure weight, so only the root of the length is kept.
                 let vector = model.word(word);
                 let length = vector.iter().map(|value| value * value).sum::<f32>().sqrt().max(1e-9);
-                sum.iter_mut()
-                    .zip(vector)
-                    .for_each(|(sum, value)| *sum += concept.weight * weight * value / length.sqrt());
+                for (sum, value) in sum.iter_mut().zip(vector) {
+                    *sum += concept.weight * weight * value / length.sqrt();
+                }
             }
         }
         normalise(&mut sum);
         Ok(self.centred(corpus.index, sum, profile.centring))
     }
 
-    /// Of the code base's functions.
+    /// The average vector of the code base's functions.
     pub fn average(self, index: &Index) -> Vec<f32> {
         let (sum, count) = self.vectors.sum_of_functions(index);
         // The average of a handful of functions is those functions, and taking it out would hide them.
@@ -96,7 +109,9 @@ impl Semantics<'_> {
 
 /// Takes a share of the code base's average out of a vector.
 pub fn centre(mut vector: Vec<f32>, average: &[f32], share: f32) -> Vec<f32> {
-    vector.iter_mut().zip(average).for_each(|(value, average)| *value -= share * average);
+    for (value, average) in vector.iter_mut().zip(average) {
+        *value -= share * average;
+    }
     normalise(&mut vector);
     vector
 }

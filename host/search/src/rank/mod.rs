@@ -6,44 +6,25 @@ mod meaning;
 mod names;
 mod paths;
 pub mod question;
+mod request;
 mod scorer;
 mod shortlist;
 pub mod weights;
 
 pub use concepts::Concept;
-pub use meaning::{Semantics, centre};
+pub use meaning::{Meaning, Semantics, centre};
+pub use request::{Hints, Request};
 pub use scorer::signals_of_shape;
 pub use shortlist::{Copies, FileMatches, Ranked, Ranking, Reason};
 pub use weights::{Profile, Signal};
 
 use crate::{Corpus, Result};
-use foldhash::HashMap;
 use inquest_evidence::Labels;
 use inquest_index::{FileRef, UnitId, UnitRef};
 use keywords::Keywords;
 use rayon::prelude::*;
 use scorer::{Scaled, Scorer};
 use weights::{FILES_SCORED, SHORTLIST, UNITS_SCORED};
-
-/// Signals that the caller has worked out for some units.
-pub type Hints = HashMap<UnitId, Vec<(Signal, f32)>>;
-
-pub struct Request<'a> {
-    pub profile: &'static Profile,
-    /// The query as prose, for a model that reads in context.
-    pub text: &'a str,
-    pub concepts: &'a [Concept],
-    pub use_keywords: bool,
-    pub semantics: Option<Semantics<'a>>,
-    /// Which units may be results, beyond what the corpus admits.
-    pub admits: &'a (dyn Fn(UnitRef) -> bool + Sync),
-    /// Whether a large index may be cut down to its most promising files first, which a narrow `admits` would defeat.
-    pub may_prune: bool,
-    pub hints: &'a Hints,
-    /// By file, a signal that comes from its path.
-    pub path_shares: Option<&'a [f32]>,
-    pub wanted: usize,
-}
 
 pub fn rank(corpus: Corpus, request: &Request) -> Result<Ranking> {
     let (index, profile) = (corpus.index, request.profile);

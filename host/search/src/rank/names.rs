@@ -1,7 +1,7 @@
 //! Finds the definitions of what a question names.
 
 use super::{Hints, Signal};
-use crate::{Corpus, Result, lookup};
+use crate::{Casing, Corpus, Result, lookup};
 use inquest_index::{Mention, words};
 use inquest_syntax::UnitKind;
 
@@ -14,7 +14,9 @@ pub fn hint_definitions(corpus: Corpus, question: &str, hints: &mut Hints) -> Re
     // In a sentence, only a word that is spelt like an identifier is taken for one.
     let mentioned = words::identifiers(question).map(|(_, name)| name).filter(|name| words::compound(name).is_some());
     for name in if is_one_name { vec![question] } else { mentioned.collect() } {
-        let named = lookup::units(corpus, name, false)?.into_iter().filter(|unit| unit.kind() != UnitKind::Section);
+        let named = lookup::units(corpus, name, Casing::Insensitive)?
+            .into_iter()
+            .filter(|unit| unit.kind() != UnitKind::Section);
         let mut found: Vec<_> =
             named.map(|unit| (unit.id, name.trim_end_matches("()").ends_with(unit.name()))).collect();
         let files = corpus.index.files_mentioning(Mention::Variable(name))?;

@@ -73,14 +73,16 @@ pub fn phrases(files: &[FileRef], asked: &[Asked], all_files: usize) -> Result<V
         let [first, second] = [&pair[0], &pair[1]].map(|word| regex_syntax::escape(word.root()));
         let pattern = Pattern::regex(
             &format!("(?-u){first}[a-z]{{0,4}}[ _.:-]{{0,2}}{second}|{second}[a-z]{{0,4}}[ _.:-]{{0,2}}{first}"),
-            false,
+            crate::Casing::Insensitive,
         );
         // A word that is not ASCII has no such pattern, and goes without.
         let Ok(pattern) = pattern else { continue };
         let counts: Vec<f32> = texts.par_iter().map(|text| pattern.matches(text).take(ENOUGH).count() as f32).collect();
         let holding = counts.iter().filter(|&&count| count > 0.0).count();
         let rarity = (1.0 + all_files.min(300) as f32 / (1 + holding) as f32).ln() / (asked.len() - 1) as f32;
-        scores.iter_mut().zip(counts).for_each(|(score, count)| *score += rarity * count / (count + 2.0));
+        for (score, count) in scores.iter_mut().zip(counts) {
+            *score += rarity * count / (count + 2.0);
+        }
     }
     Ok(scores)
 }

@@ -12,6 +12,7 @@ use rayon::prelude::*;
 /// How many files get the signals that need their text.
 const FILES_READ: usize = 40;
 
+/// A developer's question, and the means by which units are to be ranked for it.
 pub struct Question<'a> {
     /// One question in several wordings.
     pub phrasings: &'a [String],
@@ -95,7 +96,9 @@ fn weigh(index: &Index, words: Vec<String>) -> Result<Vec<Asked>> {
         asked.push(Asked { stem: words::stem(&word), word, share });
     }
     let whole = asked.iter().map(|it| it.share).sum::<f32>().max(1e-6);
-    asked.iter_mut().for_each(|it| it.share /= whole);
+    for it in asked.iter_mut() {
+        it.share /= whole;
+    }
     Ok(asked)
 }
 
@@ -122,7 +125,9 @@ fn read_best_files(corpus: Corpus, request: &Request, asked: &[Asked], ranking: 
     }
     for ranked in &mut ranking.ranked {
         let own = signals.get(&corpus.index.unit(ranked.unit).file().id).into_iter().flatten();
-        own.for_each(|&(signal, value)| ranked.add(&QUESTION, signal, value));
+        for &(signal, value) in own {
+            ranked.add(&QUESTION, signal, value);
+        }
     }
     ranking.sort(corpus.index);
     ranking.lap("paths and phrases");

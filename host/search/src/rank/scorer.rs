@@ -49,6 +49,7 @@ impl Scaled {
     }
 }
 
+/// Works out the cheap signals of any unit or file for one request.
 pub struct Scorer<'a> {
     pub request: &'a Request<'a>,
     pub words: Scaled,
@@ -90,7 +91,7 @@ fn of_file_shape(file: FileRef, mut give: impl FnMut(Signal, f32)) {
 }
 
 impl Scorer<'_> {
-    /// With one kind of evidence gone, the other makes up its weight.
+    /// The factor on a signal's scale: with one kind of evidence gone, the other makes up its weight.
     pub fn gain(&self, own: Signal, other: Signal) -> f32 {
         let (weight, is_alone) =
             (self.request.profile.weight, !self.request.use_keywords || self.request.semantics.is_none());
@@ -105,18 +106,20 @@ impl Scorer<'_> {
         of_file_shape(file, give);
     }
 
-    /// What needs only a unit's number.
+    /// Gives the signals that need only a unit's number.
     pub fn of_words(&self, unit: usize, mut give: impl FnMut(Signal, f32)) {
         give(Signal::Words, self.words.at(unit));
         give(Signal::Coverage, self.coverage.get(unit).copied().unwrap_or(0.0));
     }
 
-    /// Without those of its file.
+    /// Gives a unit's own signals, without those of its file.
     pub fn of_unit(&self, unit: UnitRef, mut give: impl FnMut(Signal, f32)) {
         self.of_words(unit.id.index(), &mut give);
         give(Signal::Meaning, self.meaning.at(unit.id.index()));
         of_own_shape(unit, &mut give);
         give(Signal::Remainder, f32::from(unit.kind() == UnitKind::File));
-        self.request.hints.get(&unit.id).into_iter().flatten().for_each(|&(signal, value)| give(signal, value));
+        for &(signal, value) in self.request.hints.get(&unit.id).into_iter().flatten() {
+            give(signal, value);
+        }
     }
 }

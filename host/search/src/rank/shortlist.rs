@@ -14,6 +14,7 @@ use std::time::Instant;
 /// Shorter functions are alike by chance.
 const SHORTEST_COPY: u32 = 5;
 
+/// One signal's part in a unit's score.
 #[derive(Clone, Copy, Debug, Serialize)]
 pub struct Reason {
     pub signal: Signal,
@@ -21,6 +22,7 @@ pub struct Reason {
     pub weight: f32,
 }
 
+/// One unit of a ranking, with its score and the reasons for it.
 #[derive(Clone, Debug)]
 pub struct Ranked {
     pub unit: UnitId,
@@ -43,7 +45,7 @@ impl Ranked {
     }
 }
 
-/// Of functions with the same code, all but the first that it is shown are copies.
+/// Tells copies from originals: of functions with the same code, all but the first that it is shown are copies.
 #[derive(Default)]
 pub struct Copies(HashSet<u64>);
 
@@ -70,6 +72,7 @@ impl FileMatches {
     }
 }
 
+/// The best units for a query, in order, and what was learnt in finding them.
 pub struct Ranking {
     /// Best first; at least the shortlist, and as many as were wanted.
     pub ranked: Vec<Ranked>,
@@ -111,7 +114,9 @@ impl Ranking {
 
     /// Gives every candidate a signal, from the best down, and sorts again.
     pub fn adjust(&mut self, index: &Index, signal: Signal, mut value: impl FnMut(UnitRef) -> f32) {
-        self.ranked.iter_mut().for_each(|ranked| ranked.add(self.profile, signal, value(index.unit(ranked.unit))));
+        for ranked in self.ranked.iter_mut() {
+            ranked.add(self.profile, signal, value(index.unit(ranked.unit)));
+        }
         self.sort(index);
     }
 

@@ -5,7 +5,8 @@
 
 use serde::Serialize;
 
-/// Signals of matching are scaled so that the average candidate has 0 and the best few have 3.
+/// One measure that counts towards a unit's score. Signals of matching are scaled so that the average candidate has 0
+/// and the best few have 3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Signal {
@@ -71,6 +72,7 @@ impl Signal {
     }
 }
 
+/// The weights and settings of the ranking for one kind of query, a claim or a question.
 pub struct Profile {
     /// What a use of a word counts for, by [`inquest_index::words::Place`].
     pub places: [f32; 6],

@@ -1,24 +1,16 @@
 //! The words that set a code base apart: much used, in names as well as in passing, yet not everywhere.
 
-use super::{phrases, typical};
+use super::phrases;
+use super::term::{DistinctiveTerm, typical};
 use crate::{Corpus, Result, stopwords};
 use foldhash::HashMap;
 use inquest_index::UnitId;
 use inquest_index::words::Place;
 
-#[derive(Clone, Debug)]
-pub struct Entry {
-    /// A word in its commonest form, or two words.
-    pub text: String,
-    /// How many units hold it.
-    pub units: u32,
-    pub typical: UnitId,
-    pub(super) score: f32,
-}
-
+/// The distinctive words and phrases of a code base.
 pub struct Survey {
     /// The most distinctive first.
-    pub entries: Vec<Entry>,
+    pub entries: Vec<DistinctiveTerm>,
     /// The phrases were counted in one of every so many files; 1 when in all.
     pub phrase_stride: usize,
 }
@@ -36,7 +28,7 @@ struct Counts {
     best: Vec<(UnitId, Place, u32)>,
 }
 
-/// `wanted` says whether a word or phrase is to be listed.
+/// Lists the distinctive words and phrases. `wanted` says whether one is to be listed.
 pub fn survey(corpus: Corpus, wanted: &(dyn Fn(&str) -> bool + Sync)) -> Result<Survey> {
     let index = corpus.index;
     let (mut file_of, mut is_admitted, mut is_product) =
@@ -59,7 +51,9 @@ pub fn survey(corpus: Corpus, wanted: &(dyn Fn(&str) -> bool + Sync)) -> Result<
         let mut forms: Vec<(String, usize)> = Vec::new();
         let mut settle = |stem: &str, uses: &mut Vec<(UnitId, Place, u32)>, forms: &mut Vec<(String, usize)>| {
             let counts = stems.entry(stem.to_owned()).or_default();
-            forms.drain(..).for_each(|(form, uses)| *counts.forms.entry(form).or_default() += uses);
+            for (form, uses) in forms.drain(..) {
+                *counts.forms.entry(form).or_default() += uses;
+            }
             uses.sort_unstable_by_key(|it| it.0);
             counts.files += uses.chunk_by(|a, b| file_of[a.0.index()] == file_of[b.0.index()]).count() as u32;
             uses.retain(|it| is_admitted[it.0.index()]);
@@ -88,9 +82,9 @@ pub fn survey(corpus: Corpus, wanted: &(dyn Fn(&str) -> bool + Sync)) -> Result<
         let score = (counts.own as f32 + BORROWED * (counts.units - counts.own) as f32).ln_1p()
             * (files / counts.files as f32).ln_1p().min(RAREST)
             * (1.0 + (counts.naming as f32).ln_1p());
-        Some(Entry { text, units: counts.units, typical: typical(index, &counts.best)?, score })
+        Some(DistinctiveTerm { text, units: counts.units, typical: typical(index, &counts.best)?, score })
     };
-    let mut entries: Vec<Entry> = stems.into_values().filter_map(entry).collect();
+    let mut entries: Vec<DistinctiveTerm> = stems.into_values().filter_map(entry).collect();
     let (found, phrase_stride) = phrases::among(corpus, &entries, wanted)?;
     entries.retain(|entry| wanted(&entry.text));
     entries.extend(found);

@@ -2,14 +2,17 @@
 
 mod distinctive;
 mod phrases;
+mod term;
 
-pub use distinctive::{Entry, Survey, survey};
+pub use distinctive::{Survey, survey};
+pub use term::DistinctiveTerm;
 
 use crate::rank::Semantics;
 use crate::{Corpus, Result};
-use inquest_index::words::{self, Place};
+use inquest_index::words;
 use inquest_index::{Index, UnitId};
 use inquest_syntax::Neighbour;
+use term::typical;
 
 /// Below this, two words are not alike in any way that a reader would see.
 const LEAST_SIMILARITY: f32 = 0.25;
@@ -32,23 +35,6 @@ pub fn uses(corpus: Corpus, word: &str) -> Result<Option<(u32, UnitId)>> {
     uses.retain(|&(unit, ..)| corpus.filter.admits(corpus.index.unit(unit)));
     uses.sort_by_key(|&(unit, ..)| unit);
     Ok(typical(corpus.index, &uses).map(|unit| (uses.chunk_by(|a, b| a.0 == b.0).count() as u32, unit)))
-}
-
-/// Product code before tests, a name before a mention, and then the most uses. `uses` is sorted by unit.
-fn typical(index: &Index, uses: &[(UnitId, Place, u32)]) -> Option<UnitId> {
-    let merit = |uses: &[(UnitId, Place, u32)]| {
-        let unit = index.unit(uses[0].0);
-        let is_named = uses.iter().any(|&(_, place, _)| place == Place::Name);
-        let is_code = unit.kind().is_function() || unit.kind().is_class();
-        (
-            !unit.is_test() && !unit.file().labels().is_borrowed(),
-            is_code,
-            is_named,
-            uses.iter().map(|it| it.2).sum::<u32>(),
-            std::cmp::Reverse(unit.position()),
-        )
-    };
-    uses.chunk_by(|a, b| a.0 == b.0).max_by_key(|uses| merit(uses)).map(|uses| uses[0].0)
 }
 
 /// The code base's words that are closest in meaning to some others, one form of each, best first.

@@ -1,7 +1,7 @@
 //! Pairs of words that stand together, in an identifier or in prose. The index keeps no word order, so
 //! these come from the text.
 
-use super::Entry;
+use super::term::DistinctiveTerm;
 use crate::{Corpus, Result};
 use foldhash::HashMap;
 use inquest_index::{FileRef, UnitId, words};
@@ -18,7 +18,11 @@ const TELLING: f32 = 1.4;
 type Pair = (u32, u32);
 
 /// Phrases of the listed words, and the stride of the sample.
-pub fn among(corpus: Corpus, listed: &[Entry], wanted: &(dyn Fn(&str) -> bool + Sync)) -> Result<(Vec<Entry>, usize)> {
+pub fn among(
+    corpus: Corpus,
+    listed: &[DistinctiveTerm],
+    wanted: &(dyn Fn(&str) -> bool + Sync),
+) -> Result<(Vec<DistinctiveTerm>, usize)> {
     let mut files = corpus.index.files_by_path();
     files.retain(|&file| file.status().is_searchable() && corpus.filter.admits_file(file));
     let stride = files.iter().map(|file| file.size()).sum::<u64>().div_ceil(MOST_BYTES).max(1) as usize;
@@ -28,7 +32,9 @@ pub fn among(corpus: Corpus, listed: &[Entry], wanted: &(dyn Fn(&str) -> bool + 
         files.par_iter().step_by(stride).map(|&file| pairs_in(corpus, file, &numbers)).collect::<Result<Vec<_>>>()?;
 
     let mut holders: HashMap<Pair, Vec<UnitId>> = HashMap::default();
-    each.into_iter().flatten().for_each(|(pair, unit)| holders.entry(pair).or_default().push(unit));
+    for (pair, unit) in each.into_iter().flatten() {
+        holders.entry(pair).or_default().push(unit);
+    }
     let entry = |((first, second), units): (Pair, Vec<UnitId>)| {
         let (first, second) = (&listed[first as usize], &listed[second as usize]);
         let text = format!("{} {}", first.text, second.text);
@@ -40,7 +46,7 @@ pub fn among(corpus: Corpus, listed: &[Entry], wanted: &(dyn Fn(&str) -> bool + 
             * (first.score * second.score).sqrt()
             * bond.sqrt()
             * (units.len() as f32 / (units.len() as f32 + 3.0));
-        wanted(&text).then_some(Entry { text, units: units.len() as u32, typical, score })
+        wanted(&text).then_some(DistinctiveTerm { text, units: units.len() as u32, typical, score })
     };
     Ok((holders.into_iter().filter(|(_, units)| units.len() >= FEWEST_UNITS).filter_map(entry).collect(), stride))
 }

@@ -3,8 +3,9 @@
 mod guard;
 mod openapi;
 
-use crate::Service;
+use crate::error::SHORTEST_TOKEN;
 use crate::mcp::Server;
+use crate::{Error, Result, Service};
 use axum::body::Body;
 use axum::extract::{Request, State};
 use axum::http::header::{CONTENT_DISPOSITION, CONTENT_TYPE};
@@ -12,7 +13,9 @@ use axum::http::{HeaderValue, Method, StatusCode};
 use axum::response::{IntoResponse, Response};
 use clap::Args;
 use guard::{Guard, Refusal};
-use inquest_ops::{Entry, Error, Result, nearest};
+use inquest_console::nearest;
+use inquest_ops::Entry;
+use inquest_results::{Render, Report};
 use rmcp::transport::streamable_http_server::session::never::NeverSessionManager;
 use rmcp::transport::{StreamableHttpServerConfig, StreamableHttpService};
 use serde_json::{Map, Value, json};
@@ -20,7 +23,6 @@ use std::net::{IpAddr, Ipv4Addr, TcpListener};
 use std::sync::Arc;
 
 const LARGEST_REQUEST: usize = 4 << 20;
-const SHORTEST_TOKEN: usize = 16;
 
 macro_rules! viewer {
     ($($name:literal)*) => { [$((concat!("/", $name), include_str!(concat!("../../viewer/", $name)))),*] };
@@ -83,18 +85,12 @@ struct Site {
 pub fn run(service: Service, Listening { port, host, token, watch }: Listening) -> Result<()> {
     let (is_loopback, token) = (host.is_loopback(), token.filter(|token| !token.is_empty()));
     let is_fit = |token: &String| token.len() >= SHORTEST_TOKEN && token.bytes().all(|byte| byte.is_ascii_graphic());
-    if !token.as_ref().map_or(is_loopback, is_fit) {
-        let cause = if token.is_none() {
-            format!("other machines can reach {host}, so it needs a token")
-        } else {
-            "the token will not do".into()
-        };
-        return Err(Error::Usage(format!(
-            "{cause}; set INQUEST_TOKEN to {SHORTEST_TOKEN} or more random letters and digits"
-        )));
+    match &token {
+        None if !is_loopback => return Err(Error::NoToken { host }),
+        Some(token) if !is_fit(token) => return Err(Error::WeakToken),
+        _ => {}
     }
-    let failed =
-        |error| Error::Usage(format!("cannot listen on {host}, port {port}: {error}; choose another with --port"));
+    let failed = |source| Error::CannotListen { host, port, source };
     let listener = TcpListener::bind((host, port)).map_err(failed)?;
     let address = listener.set_nonblocking(true).and_then(|()| listener.local_addr()).map_err(failed)?;
     service.build_if_absent()?;
@@ -180,7 +176,8 @@ fn operation(name: &str) -> Result<String, Refusal> {
     let name = name.replace(['/', '-'], "_");
     let entries = inquest_ops::entries();
     let known = || entries.iter().map(Entry::function_name).chain(["eval", "run"].map(str::to_owned));
-    let by_command = || entries.iter().find(|entry| entry.path.join("_") == name).map(Entry::function_name);
+    let by_command =
+        || entries.iter().find(|entry| entry.operation.name.replace(' ', "_") == name).map(Entry::function_name);
     known().find(|known| *known == name).or_else(by_command).ok_or_else(|| {
         let remedy =
             nearest(&name, known()).map_or("/openapi.json lists them".into(), |near| format!("did you mean `{near}`?"));
@@ -206,10 +203,8 @@ async fn call(service: Arc<Service>, operation: String, request: Request) -> Res
     let work = move || {
         let answer = service.call(&operation, arguments).map_err(|error| bad(error.to_string()))?;
         if let Some((ending, kind)) = document {
-            let bytes = answer
-                .report
-                .and_then(|report| report.document(ending))
-                .ok_or_else(|| bad(format!("`{operation}` gives no {ending} file")))?;
+            let bytes =
+                answer.report.document(ending).ok_or_else(|| bad(format!("`{operation}` gives no {ending} file")))?;
             let headers = [
                 (CONTENT_TYPE, kind.to_owned()),
                 (CONTENT_DISPOSITION, format!("attachment; filename=\"chart.{ending}\"")),
@@ -218,11 +213,13 @@ async fn call(service: Arc<Service>, operation: String, request: Request) -> Res
         }
         let is_script = Entry::named(&operation).is_none();
         let mut json = if is_script {
-            json!({"value": answer.json, "printed": Vec::from_iter(answer.printed.lines())})
+            json!({"value": answer.report.to_json(), "printed": Vec::from_iter(answer.printed.lines())})
         } else {
-            answer.json
+            answer.report.to_json()
         };
-        json.as_object_mut().map(|fields| fields.insert("remarks".into(), answer.remarks.into()));
+        if let Some(fields) = json.as_object_mut() {
+            fields.insert("remarks".into(), answer.remarks.into());
+        }
         Ok(as_json(&json))
     };
     let crashed =

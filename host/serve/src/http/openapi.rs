@@ -23,8 +23,9 @@ pub fn document(service: &Service) -> Value {
             ),
         ),
     ];
-    let operations =
-        inquest_ops::entries().iter().map(|entry| (entry.function_name(), entry.about(), schema::of_entry(entry)));
+    let operations = inquest_ops::entries()
+        .iter()
+        .map(|entry| (entry.function_name(), entry.operation.about.to_owned(), schema::of_entry(entry)));
     let as_json = |description: &str, schema: Value| json!({"description": description, "content": {"application/json": {"schema": schema}}});
     let named = |name: &str| json!({"$ref": format!("#/components/schemas/{name}")});
 

@@ -1,19 +1,17 @@
 //! Answers as short text, within a budget.
 
 use crate::service::Answer;
-use inquest_ops::{BYTES_PER_TOKEN, Page};
-use serde_json::Value;
+use inquest_console::Page;
+use inquest_results::Render;
+use inquest_search::briefing::BYTES_PER_TOKEN;
 
 /// What is kept free for the line that says how much was cut.
 const NOTICE: usize = 100;
 
 pub fn text(answer: &Answer) -> String {
-    let mut page = Page::new(false);
+    let mut page = Page::default();
     page.verbatim(&answer.printed);
-    match &answer.report {
-        Some(report) => report.render(&mut page),
-        None => masked(&answer.json, &mut page),
-    }
+    answer.report.render(&mut page);
     page.into_text()
 }
 
@@ -43,38 +41,6 @@ pub fn as_arguments(remark: &str) -> String {
         None => word.to_owned(),
     };
     remark.split(' ').map(word).collect::<Vec<_>>().join(" ")
-}
-
-/// From JSON alone: each result's place and plain fields, then its lines.
-fn masked(document: &Value, page: &mut Page) {
-    let plain = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
-    let Some(results) = document["results"].as_array() else {
-        page.plain(document).end();
-        return;
-    };
-    document["answer"].as_str().into_iter().for_each(|answer| _ = page.verbatim(answer).end());
-    if results.is_empty() && document["shown"].is_array() {
-        page.plain("Unanswered. The code for the question:").end();
-        return masked(
-            &serde_json::json!({"results": document["shown"], "total": document["shown"].as_array().map(Vec::len)}),
-            page,
-        );
-    }
-    for result in results {
-        let first = result.get("line").unwrap_or(&result["start_line"]).as_u64();
-        let range = first.map(|first| {
-            format!(":{first}{}", result["end_line"].as_u64().map_or(String::new(), |end| format!("-{end}")))
-        });
-        let fields = ["name", "function", "scope", "kind", "resolution", "score"].map(|key| &result[key]);
-        let fields: Vec<_> = fields.into_iter().filter(|value| !value.is_null()).map(plain).collect();
-        page.plain(format!("{}{}  {}", plain(&result["path"]), range.unwrap_or_default(), fields.join(", "))).end();
-        for quote in std::iter::once(result).chain(result["evidence"].as_array().into_iter().flatten()) {
-            if let Some((line, text)) = quote["line"].as_u64().or(first).zip(quote["text"].as_str()) {
-                page.source(line as u32, text, &[]);
-            }
-        }
-    }
-    page.plain(format!("{} of {}.", results.len(), document["total"])).end();
 }
 
 #[cfg(test)]

@@ -5,6 +5,7 @@ mod routing;
 mod tools;
 
 use crate::Service;
+use inquest_results::Report;
 use rmcp::model::{
     CallToolRequestParams, CallToolResponse, CallToolResult, ContentBlock, GetPromptRequestParams, GetPromptResponse,
     GetPromptResult, Implementation, ListPromptsResult, ListResourcesResult, ListToolsResult, PaginatedRequestParams,
@@ -25,7 +26,7 @@ const INSTRUCTIONS: &str = "Searches this code base by meaning, by exact text an
 pub struct Server(pub Arc<Service>);
 
 /// Over stdin and stdout, until the client closes them.
-pub fn run(service: Service) -> inquest_ops::Result<()> {
+pub fn run(service: Service) -> crate::Result<()> {
     let service = Arc::new(service);
     let server = Server(service.clone());
     crate::block_on(&service, async move {
@@ -90,7 +91,7 @@ impl ServerHandler for Server {
             return Err(ErrorData::resource_not_found(format!("the only resource is {STATUS}"), None));
         }
         let status = |service: &Service| service.freshen(None).and_then(|_| service.call("status", Map::new()));
-        let text = self.work(status).await?.map_err(internal)?.json.to_string();
+        let text = self.work(status).await?.map_err(internal)?.report.to_json().to_string();
         Ok(ReadResourceResult::new(vec![ResourceContents::text(text, STATUS).with_mime_type("application/json")])
             .into())
     }

@@ -2,7 +2,8 @@
 
 use super::{compact, routing};
 use crate::{Service, schema};
-use inquest_ops::{Entry, nearest};
+use inquest_console::nearest;
+use inquest_ops::Entry;
 use rmcp::model::ToolAnnotations;
 use serde_json::{Map, Value, json};
 
@@ -19,11 +20,9 @@ pub struct Tool {
     operations: &'static [&'static str],
     /// As the catalogue names and describes them.
     options: &'static [&'static str],
-    writes: bool,
 }
 
-const PLAIN: Tool =
-    Tool { name: "", about: "", main: None, choice: None, operations: &[], options: &[], writes: false };
+const PLAIN: Tool = Tool { name: "", about: "", main: None, choice: None, operations: &[], options: &[] };
 
 static TOOLS: [Tool; 11] = [
     Tool {
@@ -72,7 +71,6 @@ static TOOLS: [Tool; 11] = [
         choice: Some("relation"),
         operations: &["callers", "callees", "call_tree", "call_path", "impact", "tests_for", "subclasses", "bases"],
         options: &["to", "depth", "all", "limit", "path", "exclude_tests"],
-        ..PLAIN
     },
     Tool {
         name: "claim_search",
@@ -101,7 +99,6 @@ static TOOLS: [Tool; 11] = [
         choice: Some("action"),
         operations: &["note_list", "note_find", "note_add"],
         options: &["unit", "text", "words", "tag"],
-        writes: true,
         ..PLAIN
     },
     Tool {
@@ -111,7 +108,6 @@ static TOOLS: [Tool; 11] = [
                 `(multisect(\"lock;retry\") & calling(\"sleep\")).filter(|f| f.lines > 20).callers()`. It has no files or network.",
         main: Some(("code", None, "Its last value, and what it prints, are the answer")),
         operations: &["eval"],
-        writes: true,
         ..PLAIN
     },
     Tool {
@@ -120,7 +116,6 @@ static TOOLS: [Tool; 11] = [
                 keeps itself up to date.",
         options: &["sources", "force"],
         operations: &["index"],
-        writes: true,
         ..PLAIN
     },
     Tool {
@@ -174,7 +169,10 @@ impl Tool {
         let required = self.main.filter(|(_, several, _)| several.is_none()).map(|(one, ..)| one.to_owned());
         let schema =
             schema::object(self.properties(), required.into_iter().collect()).as_object().cloned().unwrap_or_default();
-        let annotations = ToolAnnotations::new().read_only(!self.writes).destructive(false).open_world(false);
+        // A script is no operation, and may call any.
+        let only_reads =
+            self.operations.iter().all(|name| Entry::named(name).is_some_and(|it| it.operation.only_reads()));
+        let annotations = ToolAnnotations::new().read_only(only_reads).destructive(false).open_world(false);
         rmcp::model::Tool::new(self.name, self.about, schema).with_annotations(annotations)
     }
 
@@ -219,8 +217,8 @@ impl Tool {
                     (compact::as_arguments(&error.to_string()) + "\n", Vec::new())
                 });
             // What one query leaves goes to the next.
-            let share =
-                tokens.saturating_sub(text.len().div_ceil(inquest_ops::BYTES_PER_TOKEN)) / (queries.len() - position);
+            let share = tokens.saturating_sub(text.len().div_ceil(inquest_search::briefing::BYTES_PER_TOKEN))
+                / (queries.len() - position);
             text += &compact::fit(
                 &(heading.unwrap_or_default() + body.as_str()),
                 &[std::mem::take(&mut said), remarks].concat(),
@@ -247,7 +245,7 @@ fn answer(
     mut operation: &str,
     mut query: Option<&str>,
     mut arguments: Map<String, Value>,
-) -> inquest_ops::Result<(String, Vec<String>)> {
+) -> crate::Result<(String, Vec<String>)> {
     let mut remarks = Vec::new();
     let is_plain_search = operation == "search" && arguments.get("regex") != Some(&Value::Bool(true));
     if let Some((routed, name)) = query.filter(|_| is_plain_search).and_then(routing::route) {

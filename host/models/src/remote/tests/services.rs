@@ -56,7 +56,7 @@ fn a_form_travels_as_a_schema() {
 
 #[test]
 fn replies_are_held_to_the_form() {
-    let ended = form::read(&verdict(), r#"{"01_verdict": "NO", "02_lines": ["99"]}"#, false).unwrap();
+    let ended = form::read(&verdict(), r#"{"01_verdict": "NO", "02_lines": ["99"]}"#, form::Ending::Complete).unwrap();
     assert_eq!(ended[1..], [Field::default(), Field::default()]);
     for text in
         ["Yes.", "{}", r#"{"01_verdict": "MAYBE"}"#, r#"{"01_verdict": "YES", "02_lines": ["9"], "03_why": ""}"#]
@@ -68,8 +68,10 @@ fn replies_are_held_to_the_form() {
 
 #[test]
 fn a_cut_reply_keeps_only_what_is_certain() {
-    let cut =
-        |rest: &str| form::read(&verdict(), &format!(r#"{{"01_verdict": "YES", "02_lines": {rest}"#), true).unwrap();
+    let cut = |rest: &str| {
+        form::read(&verdict(), &format!(r#"{{"01_verdict": "YES", "02_lines": {rest}"#), form::Ending::CutShort)
+            .unwrap()
+    };
     assert_eq!(
         cut(r#"["1"], "03_why": "It so\u00"#)[2],
         Field { text: "It so".into(), cut_short: true, ..Default::default() }

@@ -1,0 +1,121 @@
+use super::claim_chart;
+use crate::flags::claim::{IN_THE_CASE, ReadingFlags};
+use crate::prelude::*;
+use inquest_analysis::chart;
+use inquest_analysis::claim::Worksheet;
+use inquest_case::SavedClaim;
+use inquest_console::now;
+use inquest_documents::chart::terminal::render_row;
+use inquest_results::rows::claims::ClaimOutline;
+
+pub const OPERATIONS: &[Operation] = &[Operation {
+    name: "claim save",
+    about: "Keep a claim in the case, so that `case:NAME` stands for it; or correct its restatement",
+    policy: Policy::new(Needs::Index, Writes::Records, Callers::Anyone, Spans::Current, IfMasked::Refused)
+        .stricter_with(&[("text", Callers::NoRecipe), ("plain", Callers::NoRecipe), ("remove", Callers::NoRecipe)]),
+    handler: &Handler(run),
+}];
+
+#[derive(Args)]
+struct Request {
+    /// Letters, digits, `-`, `_` and `.`. With none, the saved claims are listed
+    name: Option<String>,
+    /// The claim, or @FILE. With none, the saved claim is shown, or corrected by --plain
+    #[arg(value_name = "CLAIM")]
+    text: Vec<String>,
+    /// Take the claim out of the case. Decisions on its elements stay
+    #[arg(long, requires = "name", conflicts_with_all = ["text", "plain"])]
+    remove: bool,
+    #[command(flatten)]
+    reading: ReadingFlags,
+}
+
+#[derive(Serialize)]
+struct Saved {
+    name: String,
+    #[serde(flatten)]
+    outline: ClaimOutline,
+    /// The chart's rows for the elements whose restatement was corrected.
+    rows: Vec<chart::Row>,
+}
+
+#[derive(Serialize)]
+struct Row {
+    name: String,
+    time: String,
+    /// How it begins.
+    opening: String,
+    elements: usize,
+    restated: bool,
+}
+
+fn run(request: Request, context: &Context) -> Result<AnyReport> {
+    let Some(name) = &request.name else {
+        if !request.reading.plain.is_empty() {
+            return Err(Error::PlainWithoutName);
+        }
+        let claims = context.indexes().case()?.table::<SavedClaim>()?;
+        return Ok(AnyReport::new(Listing::whole(claims.into_values().map(row).collect::<Result<_>>()?)));
+    };
+    let name = name.strip_prefix(IN_THE_CASE).unwrap_or(name);
+    SavedClaim::check_name(name)?;
+    if !request.remove {
+        return Ok(AnyReport::new(save(&request, context, name)?));
+    }
+    let case = context.indexes().case()?;
+    let removed = row(case.claim_named(name)?)?;
+    case.remove_claim(name)?;
+    context.console.note(&format!("Removed {IN_THE_CASE}{name}."));
+    Ok(AnyReport::new(Listing { is_receipt: true, ..Listing::whole(vec![removed]) }))
+}
+
+fn save(request: &Request, context: &Context, name: &str) -> Result<Saved> {
+    let in_case = format!("{IN_THE_CASE}{name}");
+    let is_given = !request.text.is_empty();
+    let words = if is_given { &request.text } else { std::slice::from_ref(&in_case) };
+    let mut sheet = request.reading.worksheet(context, words)?;
+    let corrected = sheet.set_plain(&request.reading.plain_texts(context)?)?;
+    if is_given || !request.reading.plain.is_empty() {
+        let claim = SavedClaim { time: now(), name: name.to_owned(), worksheet: sheet.to_toml() };
+        let replaced = context.indexes().case()?.save_claim(claim)?;
+        let instead = if replaced && is_given { ", in place of the claim that had this name" } else { "" };
+        context.console.note(&format!("Saved as {in_case}{instead}."));
+    }
+    let mut rows = Vec::new();
+    // A script charts when it wants to, and a person wants to see what the correction did.
+    if context.door.shows_early && !corrected.is_empty() {
+        let all = claim_chart::without_model(context, &in_case)?.rows.into_iter().enumerate();
+        rows.extend(all.filter(|(position, _)| corrected.contains(position)).map(|(_, row)| row));
+    }
+    Ok(Saved { name: name.to_owned(), outline: ClaimOutline::of(&sheet), rows })
+}
+
+fn row(SavedClaim { time, name, worksheet }: SavedClaim) -> Result<Row> {
+    let sheet = Worksheet::parse(&worksheet)?.unwrap_or_default();
+    let opening = sheet.entries.first().map(|entry| entry.text.clone()).unwrap_or_default();
+    Ok(Row { name, time, opening, elements: sheet.entries.len(), restated: sheet.is_restated() })
+}
+
+impl Render for Saved {
+    fn render(&self, page: &mut Page) {
+        if self.rows.is_empty() {
+            self.outline.render(page);
+        }
+        for row in &self.rows {
+            render_row(row, page);
+        }
+    }
+}
+
+impl Rows for Row {
+    const NOUN: &'static str = "saved claim";
+
+    fn render(rows: &[Self], page: &mut Page) {
+        for row in rows {
+            let restated = if row.restated { "restated" } else { "not restated" };
+            page.put(Look::Name, format!("{IN_THE_CASE}{}", row.name));
+            page.put(Look::Faint, format!("  {}, {restated}  ", count(row.elements, "element")));
+            page.line(Look::Plain, format!("{:.70}", row.opening));
+        }
+    }
+}
