@@ -149,7 +149,9 @@ pub(crate) fn arity_of(parameters: impl IntoIterator<Item = Takes>) -> Arity {
 }
 
 pub(crate) fn arity(list: Node) -> Arity {
-    let (mut least, mut most, mut unbounded) = (u16::from(list.is_name()), u16::from(list.is_name()), false);
+    let mut least = u16::from(list.is_name());
+    let mut most = u16::from(list.is_name());
+    let mut unbounded = false;
     for parameter in list.parts() {
         let (count, required) = match *parameter.role() {
             _ if is_rest(parameter) => {

@@ -48,7 +48,8 @@ pub(crate) struct Receivers<'a> {
 impl<'a> Receivers<'a> {
     pub fn note_class(&mut self, name: &Rc<str>, base: &Rc<str>, outer: &Rc<str>) {
         let class = self.classes.entry(name.clone()).or_default();
-        (class.base, class.outer) = (base.clone(), outer.clone());
+        class.base = base.clone();
+        class.outer = outer.clone();
     }
 
     /// Returns whether the field is new.
@@ -142,17 +143,25 @@ impl<'a> Reader<'a> {
                 (Role::Access(object, _), _) => self.member(name, callee.part(object), CallKind::Member),
                 (Role::Path(..), _) => self.scoped(name, callee, CallKind::Scoped),
                 (_, Some(receiver)) => self.member(name, Some(receiver), CallKind::Member),
+                _ if receiver.is_empty() => self.plain_call(name),
                 // Where a call has a place for a receiver, methods and variables do not share names.
-                _ => self.plain(name, receiver.is_empty()),
+                _ => self.function_call(name),
             }
             self.label(name, TokenClass::Call);
         }
     }
 
-    pub fn plain(&mut self, name: Node<'a>, may_be_local: bool) {
-        let local = self.scopes.local(name).filter(|_| may_be_local);
-        self.label(name, local.map_or(TokenClass::Call, |local| local.class));
-        self.found.call(name.text(), name.start(), if local.is_some() { CallKind::Indirect } else { CallKind::Plain });
+    /// Records a call to a bare name, which is indirect if a local has that name.
+    pub fn plain_call(&mut self, name: Node<'a>) {
+        let Some(local) = self.scopes.local(name) else { return self.function_call(name) };
+        self.label(name, local.class);
+        self.found.call(name.text(), name.start(), CallKind::Indirect);
+    }
+
+    /// Records a call to a bare name that no local can hide.
+    pub fn function_call(&mut self, name: Node<'a>) {
+        self.label(name, TokenClass::Call);
+        self.found.call(name.text(), name.start(), CallKind::Plain);
     }
 
     pub fn construction(&mut self, node: Node<'a>, part: Part) {
@@ -211,7 +220,9 @@ impl<'a> Reader<'a> {
             self.scoped(name, node, CallKind::Reference);
             self.label(name, TokenClass::Variable);
         } else {
-            node.chain().into_iter().flatten().for_each(|scope| self.label(scope, TokenClass::Type));
+            for scope in node.chain().into_iter().flatten() {
+                self.label(scope, TokenClass::Type);
+            }
         }
     }
 
@@ -273,7 +284,8 @@ impl<'a> Reader<'a> {
     }
 
     pub fn resolve_receivers(&mut self) {
-        let (outline, receivers) = (&mut self.found.outline, &self.receivers);
+        let outline = &mut self.found.outline;
+        let receivers = &self.receivers;
         let mut returns = NameMap::default();
         for unit in outline.units.iter().filter(|_| !receivers.pending.is_empty()) {
             // Functions of one name that disagree show nothing.

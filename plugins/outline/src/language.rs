@@ -1,5 +1,6 @@
 //! What the extractor needs to be told about a language.
 
+use crate::numbers::LeadingZero;
 use crate::preprocess::Digest;
 use crate::reader::{Findings, Reader};
 use crate::tree::Node;
@@ -113,8 +114,8 @@ pub struct Language {
     pub(crate) member_references: bool,
     /// `a.b` is a call, unless `b` is capitalised.
     pub(crate) uniform_access: bool,
-    /// `010` is eight.
-    pub(crate) bare_octal: bool,
+    /// Whether `010` is eight or ten.
+    pub(crate) leading_zero: LeadingZero,
     /// A capitalised name in a pattern is matched against, not declared.
     pub(crate) constant_patterns: bool,
     /// Keywords that the grammar takes for names. `this` and `self` stand for the current object.
@@ -148,7 +149,7 @@ impl Language {
         implicit_this: false,
         member_references: true,
         uniform_access: false,
-        bare_octal: true,
+        leading_zero: LeadingZero::Octal,
         constant_patterns: false,
         reserved: &[],
         definers: &[],

@@ -42,12 +42,12 @@ const MENDING_ROUNDS: usize = 3;
 
 /// The structure of a file.
 pub fn parse(language: &Language, grammar: &Grammar, source: &Source) -> Result<Outline, String> {
-    Ok(read(language, grammar, source, false)?.outline)
+    Ok(read(language, grammar, source, Findings::without_tokens())?.outline)
 }
 
 /// The tokens of a file, in order and without overlap.
 pub fn classify(language: &Language, grammar: &Grammar, source: &Source) -> Result<Vec<Token>, String> {
-    let found = read(language, grammar, source, true)?;
+    let found = read(language, grammar, source, Findings::with_tokens())?;
     let mut tokens = found.tokens.unwrap_or_default();
     // Where two tokens start together, the one found later was found with more context.
     tokens.reverse();
@@ -75,12 +75,12 @@ pub fn classify(language: &Language, grammar: &Grammar, source: &Source) -> Resu
     Ok(tokens)
 }
 
-fn read(language: &Language, grammar: &Grammar, source: &Source, classifying: bool) -> Result<Findings, String> {
+fn read(language: &Language, grammar: &Grammar, source: &Source, mut found: Findings) -> Result<Findings, String> {
     let text = source.text.as_str();
     if text.len() > i32::MAX as usize {
         return Err("the text is over 2 GB long".into());
     }
-    let mut found = Findings::new(classifying);
+
     let excerpt = embedded::excerpt(source, &mut found);
     // What surrounds embedded code describes no unit.
     let surroundings = std::mem::take(&mut found.outline.comments);
@@ -152,7 +152,9 @@ fn parse_mended<'a>(
 }
 
 fn conflict_markers(text: &str) -> Vec<Span> {
-    let (mut markers, mut start, mut inside) = (Vec::new(), 0, false);
+    let mut markers = Vec::new();
+    let mut start = 0;
+    let mut inside = false;
     for line in text.split('\n') {
         inside |= line.starts_with("<<<<<<< ");
         if inside && ["<<<<<<< ", "||||||| ", "=======", ">>>>>>> "].iter().any(|marker| line.starts_with(marker)) {

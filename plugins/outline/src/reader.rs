@@ -34,8 +34,12 @@ pub(crate) struct Findings {
 }
 
 impl Findings {
-    pub fn new(classifying: bool) -> Self {
-        Findings { outline: Outline::empty(), tokens: classifying.then(Vec::new), names: Vec::new() }
+    pub fn without_tokens() -> Self {
+        Findings { outline: Outline::empty(), tokens: None, names: Vec::new() }
+    }
+
+    pub fn with_tokens() -> Self {
+        Findings { tokens: Some(Vec::new()), ..Self::without_tokens() }
     }
 
     pub fn token(&mut self, span: Span, class: TokenClass) {
@@ -63,9 +67,16 @@ impl Findings {
     }
 
     /// Records an import, and returns it for the caller to add its names.
-    pub fn import(&mut self, module: &str, at: u32, own: bool) -> &mut Import {
-        let import = Import { module: module.into(), at, alias: String::new(), bindings: Vec::new(), own };
+    pub fn import(&mut self, module: &str, at: u32) -> &mut Import {
+        let import = Import { module: module.into(), at, alias: String::new(), bindings: Vec::new(), own: false };
         self.outline.imports.push_mut(import)
+    }
+
+    /// The same for a module that is surely part of this code base.
+    pub fn own_import(&mut self, module: &str, at: u32) -> &mut Import {
+        let import = self.import(module, at);
+        import.own = true;
+        import
     }
 }
 
@@ -93,7 +104,9 @@ pub(crate) struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub fn new(language: &'a Language, text: &'a str, tree: &'a Tree<'a>, found: Findings) -> Self {
-        let (scopes, receivers, labels) = (Scopes::new(), Receivers::default(), vec![None; tree.size()]);
+        let scopes = Scopes::new();
+        let receivers = Receivers::default();
+        let labels = vec![None; tree.size()];
         Reader {
             language,
             text,
@@ -192,7 +205,11 @@ impl<'a> Reader<'a> {
             Role::New(part) => self.construction(node, part),
             Role::Access(object, member) => self.access(node, object, member),
             Role::Path(..) => self.path(node),
-            Role::Labels(part, class) => node.part(part).into_iter().for_each(|name| self.label(name, class)),
+            Role::Labels(part, class) => {
+                if let Some(name) = node.part(part) {
+                    self.label(name, class);
+                }
+            }
             Role::Annotation => self.annotation(node),
             Role::Quiet => self.quiet(node),
             Role::Quirk(quirk) => quirk(self, node),
@@ -209,7 +226,9 @@ impl<'a> Reader<'a> {
     }
 
     pub fn label_children(&mut self, node: Node, class: TokenClass) {
-        node.children().for_each(|name| self.label(name, class));
+        for name in node.children() {
+            self.label(name, class);
+        }
     }
 
     pub fn is_labelled(&self, name: Node) -> bool {
@@ -269,7 +288,7 @@ impl<'a> Reader<'a> {
                 || before.trim_end_matches(' ').ends_with(['(', '[', ',', '='])
         });
         let minus = minus.map(|before| before.len() as u32);
-        self.found.outline.numbers.extend(numbers::read(node.text(), node.span(), minus, self.language.bare_octal));
+        self.found.outline.numbers.extend(numbers::read(node.text(), node.span(), minus, self.language.leading_zero));
         self.leaf(node, TokenClass::Number);
     }
 
@@ -285,7 +304,7 @@ impl<'a> Reader<'a> {
                 self.label(name, TokenClass::Call);
                 self.member(name, None, CallKind::Member);
             } else {
-                self.plain(name, true);
+                self.plain_call(name);
             }
         }
     }
@@ -296,7 +315,9 @@ impl<'a> Reader<'a> {
             match self.scopes.local(node) {
                 Some(local) => class = local.class,
                 None if matches!(node.text(), "" | "_") => return,
-                None => _ = self.found.call(node.text(), node.start(), CallKind::Reference),
+                None => {
+                    self.found.call(node.text(), node.start(), CallKind::Reference);
+                }
             }
         }
         self.leaf(node, class);

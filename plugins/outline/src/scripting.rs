@@ -1,7 +1,7 @@
 //! What the tables of several dynamic languages have in common.
 
 use crate::reader::{Reader, binding};
-use crate::scopes::{Local, NameMap};
+use crate::scopes::NameMap;
 use crate::tree::Node;
 use crate::types::Type;
 use crate::units::Definition;
@@ -13,33 +13,23 @@ pub(crate) const RECENT_IMPORTS: usize = 64;
 /// In characters. A name that is made up from a string ends there.
 const LONGEST_TITLE: usize = 80;
 
-/// Records a string that covers `span`, with a token for each stretch between the pieces of code in it.
-pub(crate) fn string_around(reader: &mut Reader, span: Span, code: impl Iterator<Item = Span>) {
-    reader.found.outline.strings.push(span);
-    let mut start = span.start;
-    for piece in code {
-        reader.found.token(Span { start, end: piece.start }, TokenClass::String);
-        start = piece.end;
-    }
-    reader.found.token(Span { start, end: span.end }, TokenClass::String);
-}
-
 /// Classifies a leaf without the sigils and quotes around its name, and returns that name and where it starts.
 pub(crate) fn bare_token<'a>(reader: &mut Reader<'a>, node: Node<'a>, class: TokenClass) -> (&'a str, u32) {
     let rest = node.text().trim_start_matches(|c: char| !c.is_alphanumeric() && c != '_');
-    let (name, start) = (rest.trim_end_matches(['"', '\'', '`', '\n']), node.end() - rest.len() as u32);
+    let name = rest.trim_end_matches(['"', '\'', '`', '\n']);
+    let start = node.end() - rest.len() as u32;
     reader.found.token(Span { start, end: start + name.len() as u32 }, class);
     (name, start)
+}
+
+/// The quirk of a leaf that is a name between sigils or quotes, such as the marker of a here-document.
+pub(crate) fn bare_variable<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
+    bare_token(reader, node, TokenClass::Variable);
 }
 
 /// Records a variable, whatever the scope.
 pub(crate) fn variable(reader: &mut Reader, name: &str, span: Span, ty: Type) {
     reader.found.outline.variables.push(Variable { name: name.into(), type_name: ty.name().into(), span });
-}
-
-/// Makes a name that no parameter spells stand for the current object.
-pub(crate) fn bind_this<'a>(reader: &mut Reader<'a>, name: &'a str) {
-    reader.scopes.bind(Local { name, ty: Type::This, class: TokenClass::Keyword, from: 0 });
 }
 
 /// Names a callback after the call that takes it and that call's first string: `it keeps a value`.
@@ -66,7 +56,9 @@ pub(crate) fn recount<'a>(
 ) {
     let mut counts = NameMap::default();
     root.visit(|node| {
-        counts.extend(count(node).map(|(name, count)| (name.start(), count)));
+        if let Some((name, count)) = count(node) {
+            counts.insert(name.start(), count);
+        }
         true
     });
     for call in reader.found.outline.calls.iter_mut().filter(|call| call.kind != CallKind::Reference) {

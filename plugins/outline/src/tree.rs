@@ -92,14 +92,16 @@ impl<'a> Tree<'a> {
         mut cursor: TreeCursor,
         original: impl Fn(u32, u32) -> Span,
     ) {
-        let (mut parent, mut previous) = (ABSENT, ABSENT);
+        let mut parent = ABSENT;
+        let mut previous = ABSENT;
         let errors = self.kinds.len() - 1;
         loop {
             let node = cursor.node();
             let id = node.kind_id();
             let slot = usize::from(id).min(errors);
             let kind = *self.kinds[slot].get_or_insert_with(|| Kind::resolve(language, grammar, id));
-            let (start, end) = (node.start_byte() as u32, node.end_byte() as u32);
+            let start = node.start_byte() as u32;
+            let end = node.end_byte() as u32;
             // An error may hold whole functions that were understood; then only the loose tokens between them are not.
             let in_error = self.entries.get(parent as usize).is_some_and(|parent| usize::from(parent.kind) == errors);
             let is_loose =
@@ -112,10 +114,12 @@ impl<'a> Tree<'a> {
                 if let Some(name @ &mut "") = self.fields.get_mut(usize::from(field)).filter(|_| field != 0) {
                     *name = grammar.field_name_for_id(field).unwrap_or("");
                 }
-                let (index, span) = (self.entries.len() as u32, original(start, end));
+                let index = self.entries.len() as u32;
+                let span = original(start, end);
                 self.entries.push(Entry { span, kind: slot as u16, field, parent, previous, after: index + 1 });
                 if (kind.named || slot == errors) && cursor.goto_first_child() {
-                    (parent, previous) = (index, ABSENT);
+                    parent = index;
+                    previous = ABSENT;
                     continue;
                 }
                 previous = index;
@@ -125,14 +129,17 @@ impl<'a> Tree<'a> {
                 let Some(entry) = self.entries.get_mut(parent as usize) else { return };
                 cursor.goto_parent();
                 entry.after = after;
-                (parent, previous) = (entry.parent, parent);
+                previous = parent;
+                parent = entry.parent;
             }
         }
     }
 
     fn mark_end(&mut self, language: &Language) {
         let Some((_, role)) = language.roles.iter().copied().flatten().find(|(kinds, _)| *kinds == END) else { return };
-        let (end, kind, after) = (self.text.len() as u32, self.kinds.len() as u16, self.entries.len() as u32 + 1);
+        let end = self.text.len() as u32;
+        let kind = self.kinds.len() as u16;
+        let after = self.entries.len() as u32 + 1;
         self.kinds.push(Some(Kind { name: END, named: false, role: Some(role) }));
         self.entries.push(Entry { span: Span { start: end, end }, kind, field: 0, parent: ABSENT, previous: 0, after });
     }

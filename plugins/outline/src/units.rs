@@ -84,7 +84,9 @@ impl<'a> Reader<'a> {
     /// What every definition has: a name, if any, and a body.
     pub fn definition(&mut self, node: Node<'a>, kind: Option<UnitKind>, class: TokenClass) -> Definition<'a> {
         let name = node.part("name");
-        name.into_iter().for_each(|name| self.label(name, class));
+        if let Some(name) = name {
+            self.label(name, class);
+        }
         let body = node.part("body").map_or(node.end(), Node::start);
         Definition::new(name.map_or("", Node::unquoted), kind, node.span(), body)
     }
@@ -165,8 +167,10 @@ impl<'a> Reader<'a> {
 
     /// Records the unit, if it is one, and opens its scope.
     pub fn define(&mut self, definition: Definition<'a>) {
-        let (outer, scope) = (self.scopes.context().clone(), definition.scope_kind());
-        let (name, separator) = (&*definition.name, self.language.separator);
+        let outer = self.scopes.context().clone();
+        let scope = definition.scope_kind();
+        let name = &*definition.name;
+        let separator = self.language.separator;
         let in_class = self.scopes.kind() == ScopeKind::Class;
         let mut flags = definition.flags;
         flags.set(UnitFlags::TEST, flags.contains(UnitFlags::TEST) || outer.test);
@@ -191,7 +195,8 @@ impl<'a> Reader<'a> {
             inner.base = definition.bases.first().and_then(|base| base.rsplit(separator).next()).unwrap_or("").into();
             self.receivers.note_class(&inner.owner, &inner.base, &outer.owner);
         } else if !definition.owner.is_empty() {
-            (inner.owner, inner.base) = (definition.owner.into(), Rc::default());
+            inner.owner = definition.owner.into();
+            inner.base = Rc::default();
         }
 
         for &(name, ty) in &definition.parameters {
@@ -199,7 +204,8 @@ impl<'a> Reader<'a> {
         }
 
         let Some(kind) = definition.kind.filter(|_| !name.is_empty()) else {
-            return self.extensions.extend(definition.bases.into_iter().map(|base| (definition.owner, base)));
+            self.extensions.extend(definition.bases.into_iter().map(|base| (definition.owner, base)));
+            return;
         };
         let owner = match definition.owner {
             "" if kind == UnitKind::Method || in_class && scope == ScopeKind::Class => &outer.owner,

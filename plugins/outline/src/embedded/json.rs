@@ -20,10 +20,13 @@ pub(crate) fn spare_json(text: &str, tokens: &[Token]) -> Vec<Token> {
         let offset = token.span.end as usize - inside.len();
         let inside = if whole.starts_with('#') { inside } else { inside.trim_end_matches(QUOTE) }.as_bytes();
         let mut keep = |start: usize, end: usize, class| {
-            cut.extend((start < end).then(|| Token { span: span(offset + start, offset + end), class }));
+            if start < end {
+                cut.push(Token { span: span(offset + start, offset + end), class });
+            }
         };
         // Between two JSON strings, nothing has started.
-        let (mut at, mut start) = (0, Some(0));
+        let mut at = 0;
+        let mut start = Some(0);
         while at < inside.len() {
             match (&inside[at..], start) {
                 ([b'"', ..], None) => start = Some(at + 1),
@@ -40,7 +43,9 @@ pub(crate) fn spare_json(text: &str, tokens: &[Token]) -> Vec<Token> {
             }
             at += if inside[at] == b'\\' { 2 } else { 1 };
         }
-        start.into_iter().for_each(|from| keep(from, inside.len(), token.class));
+        if let Some(from) = start {
+            keep(from, inside.len(), token.class);
+        }
     }
     cut
 }

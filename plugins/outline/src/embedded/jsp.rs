@@ -16,7 +16,9 @@ const FORMS: &[(&str, &str, &str)] = &[
 ];
 
 pub(super) fn read(text: &str, found: &mut Findings) -> Excerpt {
-    let (mut code, mut done, mut at) = (Excerpt::default(), 0, 0);
+    let mut code = Excerpt::default();
+    let mut done = 0;
+    let mut at = 0;
     loop {
         let tag = skip(text, at, |byte| byte != b'<');
         let rest = &text[tag..];
@@ -29,12 +31,15 @@ pub(super) fn read(text: &str, found: &mut Findings) -> Excerpt {
         } else if let Some(opener) = ["<%@", "<jsp:directive."].into_iter().find(|opener| rest.starts_with(opener)) {
             at = directive(text, tag, tag + opener.len(), found);
         } else if let Some((opener, closer, ending)) = FORMS.iter().find(|(opener, ..)| rest.starts_with(opener)) {
-            let (start, end) = (tag + opener.len(), find(text, tag + opener.len(), closer));
+            let start = tag + opener.len();
+            let end = find(text, tag + opener.len(), closer);
             prose(text, done, tag, found);
             at = text.len().min(end + closer.len());
             done = at;
             if opener.starts_with("<jsp") {
-                [span(tag, start), span(end, at)].into_iter().for_each(|tag| found.token(tag, TokenClass::Keyword));
+                for tag in [span(tag, start), span(end, at)] {
+                    found.token(tag, TokenClass::Keyword);
+                }
             }
             copy_without_cdata(text, start, end, &mut code, found);
             code.put(ending, end, end);
@@ -62,10 +67,10 @@ fn directive(text: &str, tag: usize, from: usize, found: &mut Findings) -> usize
             "import" => {
                 for path in attribute.value.split([',', ';']).map(str::trim).filter(|path| !path.is_empty()) {
                     let (module, name) = path.rsplit_once('.').unwrap_or(("", path));
-                    found.import(module, tag as u32, false).bindings.push(binding(name, name));
+                    found.import(module, tag as u32).bindings.push(binding(name, name));
                 }
             }
-            "file" => found.import(attribute.value, tag as u32, true).bindings.push(binding("*", "*")),
+            "file" => found.own_import(attribute.value, tag as u32).bindings.push(binding("*", "*")),
             _ => {}
         }
     }

@@ -31,7 +31,8 @@ pub(super) struct Attribute<'a> {
 
 /// The attributes from `at` on, and the offset after the tag.
 pub(super) fn attributes(text: &str, mut at: usize) -> (Vec<Attribute<'_>>, usize) {
-    let (bytes, mut found) = (text.as_bytes(), Vec::new());
+    let bytes = text.as_bytes();
+    let mut found = Vec::new();
     let space = |from| skip(text, from, |byte| byte.is_ascii_whitespace());
     loop {
         let start = skip(text, at, |byte| byte.is_ascii_whitespace() || byte == b'/');
@@ -39,12 +40,14 @@ pub(super) fn attributes(text: &str, mut at: usize) -> (Vec<Attribute<'_>>, usiz
             return (found, text.len().min(start + 1));
         }
         at = skip(text, start, |byte| !byte.is_ascii_whitespace() && !b"=>/".contains(&byte));
-        let (name, mut value) = (&text[start..at], "");
+        let name = &text[start..at];
+        let mut value = "";
         if bytes.get(space(at)) == Some(&b'=') {
             let from = space(space(at) + 1);
             if let Some(&quote @ (b'"' | b'\'')) = bytes.get(from) {
                 let close = skip(text, from + 1, |byte| byte != quote);
-                (value, at) = (&text[from + 1..close], text.len().min(close + 1));
+                value = &text[from + 1..close];
+                at = text.len().min(close + 1);
             } else {
                 at = skip(text, from, |byte| !byte.is_ascii_whitespace() && byte != b'>');
                 value = &text[from..at];
@@ -104,7 +107,8 @@ fn scripts(text: &str) -> impl Iterator<Item = Script<'_>> {
 }
 
 pub(super) fn read(text: &str, found: &mut Findings) -> Excerpt {
-    let (mut code, mut done) = (Excerpt::default(), 0);
+    let mut code = Excerpt::default();
+    let mut done = 0;
     for script in scripts(text).filter(|script| script.dialect().is_some()) {
         // The tags outlive masking, so that the scripts can still be found.
         prose(text, done, script.tag, found);
@@ -116,7 +120,9 @@ pub(super) fn read(text: &str, found: &mut Findings) -> Excerpt {
         }
         let path = script.attribute("src").split(['?', '#']).next().unwrap_or("");
         if !path.is_empty() && !path.contains("//") && !path.contains(['{', '<', '$']) {
-            found.import(path, script.tag as u32, path.starts_with('.')).bindings.push(binding("*", "*"));
+            let import = found.import(path, script.tag as u32);
+            import.own = path.starts_with('.');
+            import.bindings.push(binding("*", "*"));
         }
         code.copy(text, script.start, script.end);
         code.put("\n;\n", script.end, script.end);

@@ -32,7 +32,9 @@ struct Level<'a> {
 }
 
 pub(super) fn read(text: &str, found: &mut Findings) -> Excerpt {
-    let (mut code, mut levels, mut at) = (Excerpt::default(), Vec::<Level>::new(), 0);
+    let mut code = Excerpt::default();
+    let mut levels = Vec::<Level>::new();
+    let mut at = 0;
     if !text.trim_start_matches('\u{feff}').trim_start().starts_with('{') {
         found.outline.problems.push(span(0, text.len()));
     }
@@ -40,7 +42,11 @@ pub(super) fn read(text: &str, found: &mut Findings) -> Excerpt {
         at += 1;
         match byte {
             b'{' | b'[' => levels.push(Level::default()),
-            b'}' | b']' => levels.pop().into_iter().for_each(|level| cell(text, &level, &mut code, found)),
+            b'}' | b']' => {
+                if let Some(level) = levels.pop() {
+                    cell(text, &level, &mut code, found);
+                }
+            }
             b'"' => {
                 let end = string_end(text, at);
                 string(text, at, end, &mut levels, found);
@@ -51,7 +57,9 @@ pub(super) fn read(text: &str, found: &mut Findings) -> Excerpt {
     }
     if !levels.is_empty() {
         found.outline.problems.push(span(text.len(), text.len()));
-        levels.iter().for_each(|level| cell(text, level, &mut code, found));
+        for level in &levels {
+            cell(text, level, &mut code, found);
+        }
     }
     code
 }
@@ -97,7 +105,10 @@ fn cell(text: &str, cell: &Level, code: &mut Excerpt, found: &mut Findings) {
     let first = cell.source.first().map_or("", |&(start, end)| &text[start..end]);
     let magic = first.strip_prefix("%%").and_then(|rest| rest.split([' ', '\\']).next());
     if !cell.is_code || magic.is_some_and(|magic| !PYTHON_MAGICS.contains(&magic)) {
-        return cell.source.iter().for_each(|&(start, end)| prose(text, start, end, found));
+        for &(start, end) in &cell.source {
+            prose(text, start, end, found);
+        }
+        return;
     }
     let from = code.bytes.len();
     for &(start, end) in &cell.source {
@@ -135,7 +146,8 @@ fn unescape(text: &str, mut at: usize, end: usize, code: &mut Excerpt, found: &m
 
 /// Leaves a bare `0` for each `%magic`, `!command` and `name?`, which may be all that a block holds.
 fn hide_magics(text: &str, code: &mut Excerpt, mut at: usize, found: &mut Findings) {
-    let (mut lexer, mut is_continued) = (Nesting::default(), false);
+    let mut lexer = Nesting::default();
+    let mut is_continued = false;
     while at < code.bytes.len() {
         let length = code.bytes[at..].iter().position(|&byte| byte == b'\n').unwrap_or(code.bytes.len() - at);
         let line = &code.bytes[at..at + length];
@@ -196,7 +208,8 @@ impl Nesting {
                     step = std::mem::take(&mut self.quote).len();
                 }
             } else if let Some(quote) = QUOTES.into_iter().find(|quote| line.starts_with(quote)) {
-                (self.quote, step) = (quote, quote.len());
+                self.quote = quote;
+                step = quote.len();
             } else if byte == b'#' {
                 break;
             } else {

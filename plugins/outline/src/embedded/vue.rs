@@ -5,9 +5,12 @@ use inquest_plugin::parsing::{CallKind, Outline, Source, UnitFlags, UnitKind};
 
 /// Makes those functions methods of an object named after the file. The units must be in source order.
 pub(crate) fn gather_component(source: &Source, outline: &mut Outline) {
-    let (text, file) = (source.text.as_str(), source.path.rsplit('/').next().unwrap_or(""));
+    let text = source.text.as_str();
+    let file = source.path.rsplit('/').next().unwrap_or("");
     let Some(options) = text.find("export default") else { return };
-    let (component, mut methods, mut reached) = (file.split('.').next().unwrap_or(file), Vec::new(), options as u32);
+    let component = file.split('.').next().unwrap_or(file);
+    let mut methods = Vec::new();
+    let mut reached = options as u32;
     for unit in &mut outline.units {
         if unit.span.start < reached {
             continue;
@@ -17,7 +20,8 @@ pub(crate) fn gather_component(source: &Source, outline: &mut Outline) {
         let is_declared = matches!(first_word, Some("function" | "const" | "let" | "var" | "export"));
         let is_free = unit.kind == UnitKind::Function && unit.owner.is_empty();
         if is_free && !is_declared && !unit.flags.contains(UnitFlags::ANONYMOUS) {
-            (unit.kind, unit.owner) = (UnitKind::Method, component.into());
+            unit.kind = UnitKind::Method;
+            unit.owner = component.into();
             methods.push(unit.span);
         }
     }

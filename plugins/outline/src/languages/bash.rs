@@ -3,7 +3,7 @@
 use crate::language::{FIRST, Language, Role, Role::*};
 use crate::reader::Reader;
 use crate::recovery::shell;
-use crate::scripting::{bare_token, string_around, variable};
+use crate::scripting::{bare_variable, variable};
 use crate::tree::{END, Node, slice};
 use crate::types::Type;
 use inquest_plugin::parsing::CallKind;
@@ -18,10 +18,7 @@ const ROLES: &[(&str, Role)] = &[
     ("comment", Comment),
     ("string raw_string ansi_c_string regex", Text),
     ("heredoc_body", Quirk(heredoc)),
-    (
-        "heredoc_start heredoc_end extglob_pattern",
-        Quirk(|reader, node| _ = bare_token(reader, node, TokenClass::Variable)),
-    ),
+    ("heredoc_start heredoc_end extglob_pattern", Quirk(bare_variable)),
     ("simple_expansion expansion command_substitution arithmetic_expansion", Interpolation),
     ("number", Number),
     ("test_operator special_variable_name file_descriptor", Keyword),
@@ -48,7 +45,8 @@ fn is_name(word: &str) -> bool {
 }
 
 fn word<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
-    let (text, parent) = (node.text(), node.parent().map_or("", Node::kind));
+    let text = node.text();
+    let parent = node.parent().map_or("", Node::kind);
     let is_switch = text.strip_prefix('-').is_some_and(|letters| letters.len() <= 2);
     let class = match parent {
         "function_definition" => TokenClass::Function,
@@ -72,7 +70,8 @@ fn is_runner(node: Node) -> bool {
 
 fn command<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
     let Some(name) = node.part("name") else { return };
-    let (first, count) = (node.part("argument"), node.fields("argument").count());
+    let first = node.part("argument");
+    let count = node.fields("argument").count();
     match (name.text(), first) {
         ("source" | ".", Some(path)) => return source(reader, node, path),
         ("trap", Some(action)) if action.kind().ends_with("string") => {
@@ -104,7 +103,7 @@ fn source(reader: &mut Reader, command: Node, path: Node) {
     };
     if !tail.is_empty() {
         let own = text.starts_with("./") || text.starts_with("../") || text.starts_with("$(dirname");
-        reader.found.import(&tail.replace(['"', '\''], ""), command.start(), own);
+        reader.found.import(&tail.replace(['"', '\''], ""), command.start()).own = own;
     }
 }
 
@@ -129,7 +128,8 @@ fn assignment<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
 fn heredoc<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
     // The break before the closing marker must survive masking.
     let span = Span { start: node.start(), end: node.start() + node.text().trim_end().len() as u32 };
-    string_around(reader, span, node.children().filter(|child| matches!(child.role(), Interpolation)).map(Node::span));
+    let code = node.children().filter(|child| matches!(child.role(), Interpolation));
+    reader.string_around(span, code.map(Node::span));
 }
 
 /// `$name` is never a function, and only in capitals is it likely a constant.

@@ -12,7 +12,7 @@ pub static C: Language = Language {
     roles: &[ROLES],
     separator: "::",
     member_references: false,
-    preprocess: Some(|source, found| preprocess::read(source, found, false)),
+    preprocess: Some(|source, found| preprocess::read(source, found, preprocess::Dialect::C)),
     ..Language::DEFAULT
 };
 
@@ -22,7 +22,7 @@ pub static CPP: Language = Language {
     keyword_calls: &["static_cast", "dynamic_cast", "const_cast", "reinterpret_cast", "typeid"],
     implicit_this: true,
     made_by,
-    preprocess: Some(|source, found| preprocess::read(source, found, true)),
+    preprocess: Some(|source, found| preprocess::read(source, found, preprocess::Dialect::Cpp)),
     ..C
 };
 
@@ -158,6 +158,6 @@ fn using<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
     let mut names: Vec<_> = node.part(LAST).and_then(Node::chain).into_iter().flatten().map(Node::text).collect();
     let name = if node.child("namespace").is_some() { Some("*") } else { names.pop() };
     if let Some(name) = name.filter(|_| !names.is_empty()) {
-        reader.found.import(&names.join("::"), node.start(), false).bindings.push(binding(name, name));
+        reader.found.import(&names.join("::"), node.start()).bindings.push(binding(name, name));
     }
 }

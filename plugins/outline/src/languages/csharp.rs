@@ -4,6 +4,7 @@ mod arms;
 
 use crate::bindings::{Takes, arity_of};
 use crate::language::{FIRST, LAST, Language, NONE, Role, Role::*, Shape};
+use crate::numbers::LeadingZero;
 use crate::reader::{Reader, binding, conditionals};
 use crate::scopes::ScopeKind;
 use crate::tree::Node;
@@ -21,9 +22,9 @@ pub static CSHARP: Language = Language {
     keyword_calls: &["nameof"],
     string_type: "string",
     implicit_this: true,
-    bare_octal: false,
+    leading_zero: LeadingZero::Decimal,
     refine,
-    wrappers: |root| conditionals::still_seen(root, &conditionals::blanks(&conditionals::text_of(root), false)),
+    wrappers: |root| conditionals::wrappers(root, conditionals::Arms::Partial),
     finish,
     ..Language::DEFAULT
 };
@@ -130,12 +131,16 @@ fn refine<'a>(_: &mut Reader<'a>, node: Node<'a>, definition: &mut Definition<'a
 
 /// Types are spelt with the same identifiers as values.
 fn stated<'a>(reader: &mut Reader<'a>, ty: Option<Node<'a>>) -> Type<'a> {
-    ty.and_then(Node::chain).into_iter().flatten().for_each(|name| reader.label(name, TokenClass::Type));
+    for name in ty.and_then(Node::chain).into_iter().flatten() {
+        reader.label(name, TokenClass::Type);
+    }
     reader.type_in(ty)
 }
 
 fn types<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
-    node.parts().for_each(|ty| _ = stated(reader, Some(ty)));
+    for ty in node.parts() {
+        stated(reader, Some(ty));
+    }
 }
 
 /// The name and type of each. The grammar leaves those of a `params` array loose in the list.
@@ -144,7 +149,8 @@ fn parameters(list: Option<Node<'_>>) -> impl Iterator<Item = (Node<'_>, Option<
         "name" => Some((part, part.previous(), Takes::Any)),
         _ if part.kind() == "parameter" => {
             let name = part.part("name")?;
-            Some((name, part.part("type"), Takes::new(false, name.next().is_some())))
+            let has_default = name.next().is_some();
+            Some((name, part.part("type"), if has_default { Takes::AtMostOne } else { Takes::One }))
         }
         _ => None,
     })
@@ -166,8 +172,11 @@ fn parameter_list<'a>(reader: &mut Reader<'a>, list: Node<'a>) {
 }
 
 fn method<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
-    node.fields("name").for_each(|name| reader.label(name, TokenClass::Function));
-    let (written, returns) = (node.part("name").map_or("", Node::text), node.part("returns").or(node.part("type")));
+    for name in node.fields("name") {
+        reader.label(name, TokenClass::Function);
+    }
+    let written = node.part("name").map_or("", Node::text);
+    let returns = node.part("returns").or(node.part("type"));
     let name: Cow<str> = match node.kind() {
         "destructor_declaration" => format!("~{written}").into(),
         "operator_declaration" => {
@@ -179,7 +188,8 @@ fn method<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
         "conversion_operator_declaration" => format!("operator {}", returns.map_or("", Node::text)).into(),
         _ => written.into(),
     };
-    let (mut method, list) = (reader.routine(name, node, node.part("body")), node.part("parameters"));
+    let mut method = reader.routine(name, node, node.part("body"));
+    let list = node.part("parameters");
     let extended = list.and_then(|list| list.part(FIRST)).filter(|&first| has_modifier(first, "this"));
     method.owner = reader.type_in(extended.and_then(|first| first.part("type"))).name();
     method.arity = Some(arity_of(parameters(list).skip(extended.iter().count()).map(|(.., takes)| takes)));
@@ -196,7 +206,8 @@ fn property<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
     }
     if body.is_some() {
         let mut getter = reader.routine(node.part("name").map_or("this[]", Node::text), node, body);
-        (getter.arity, getter.returns) = (Some(arity_of(parameters(node.part("parameters")).map(|it| it.2))), ty);
+        getter.arity = Some(arity_of(parameters(node.part("parameters")).map(|it| it.2)));
+        getter.returns = ty;
         refine(reader, node, &mut getter);
         reader.define(getter);
     } else if node.kind() == "indexer_declaration" {
@@ -205,7 +216,8 @@ fn property<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
 }
 
 fn accessor<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
-    let (Some(body), Some(list)) = (node.part("body"), node.parent()) else { return };
+    let Some(body) = node.part("body") else { return };
+    let Some(list) = node.parent() else { return };
     let head = || successors(list.previous(), |part| part.previous()).take(REACH);
     let Some(name) = head().find(|part| matches!(part.field(), "name" | "parameters")) else { return };
     let ty = reader.type_in(head().find(|part| part.field() == "type"));
@@ -255,7 +267,9 @@ fn for_each<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
 
 fn designation<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
     let ty = stated(reader, node.part("type"));
-    node.fields("name").for_each(|name| reader.bind(name, ty, TokenClass::Variable, name.end()));
+    for name in node.fields("name") {
+        reader.bind(name, ty, TokenClass::Variable, name.end());
+    }
 }
 
 fn range_variable<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
@@ -291,8 +305,8 @@ fn using<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
         None => binding("*", "*"),
     };
     if names.is_empty() {
-        reader.found.import(&bound.name, node.start(), false).alias = bound.local;
+        reader.found.import(&bound.name, node.start()).alias = bound.local;
     } else {
-        reader.found.import(&names.join("."), node.start(), false).bindings.push(bound);
+        reader.found.import(&names.join("."), node.start()).bindings.push(bound);
     }
 }

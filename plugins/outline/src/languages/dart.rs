@@ -2,6 +2,7 @@
 
 use crate::bindings::{Takes, arity_of};
 use crate::language::{FIRST, LAST, Language, NONE, Role, Role::*, Shape};
+use crate::numbers::LeadingZero;
 use crate::reader::{Reader, binding};
 use crate::scopes::{NameMap, ScopeKind};
 use crate::tree::Node;
@@ -16,7 +17,7 @@ pub static DART: Language = Language {
     heritage: &["superclass", "mixins", "interfaces", "mixin_application"],
     string_type: "String",
     implicit_this: true,
-    bare_octal: false,
+    leading_zero: LeadingZero::Decimal,
     call: Some(call),
     made_by,
     refine,
@@ -106,7 +107,9 @@ fn refine<'a>(reader: &mut Reader<'a>, node: Node<'a>, class: &mut Definition<'a
 }
 
 fn extension<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
-    node.fields("name").for_each(|name| reader.label(name, TokenClass::Type));
+    for name in node.fields("name") {
+        reader.label(name, TokenClass::Type);
+    }
     reader.extension(reader.type_in(node.part("class")).name(), node.span(), Vec::new());
 }
 
@@ -114,11 +117,14 @@ fn arity(list: Option<Node>) -> Arity {
     let mut takes = Vec::new();
     for part in list.into_iter().flat_map(Node::parts) {
         let mut is_required = part.kind() == "formal_parameter";
-        takes.extend(is_required.then_some(Takes::One));
+        if is_required {
+            takes.push(Takes::One);
+        }
         for optional in part.children().filter(|_| part.kind() == "optional_formal_parameters") {
             is_required |= optional.kind() == "required";
             if optional.kind() == "formal_parameter" {
-                takes.push(Takes::new(false, !std::mem::take(&mut is_required)));
+                takes.push(if is_required { Takes::One } else { Takes::AtMostOne });
+                is_required = false;
             }
         }
     }
@@ -128,8 +134,11 @@ fn arity(list: Option<Node>) -> Arity {
 fn function<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
     let signature_in = |node: Node<'a>| node.children().find(|child| child.kind().ends_with("_signature"));
     let Some(signature) = successors(signature_in(node), |&outer| signature_in(outer)).last() else { return };
-    signature.fields("name").for_each(|name| reader.label(name, TokenClass::Function));
-    let (list, body) = (signature.child("formal_parameter_list"), node.child("function_body"));
+    for name in signature.fields("name") {
+        reader.label(name, TokenClass::Function);
+    }
+    let list = signature.child("formal_parameter_list");
+    let body = node.child("function_body");
     let mut function = reader.routine(signature.fields("name").last().map_or("", Node::text), node, body);
     if let (Some(keyword), Some(list)) = (signature.child("operator"), list) {
         function.name = format!("operator{}", reader.between(keyword.end(), list.start()).trim()).into();
@@ -155,7 +164,11 @@ fn function<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
 fn parameter<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
     match node.names().last() {
         Some(name) => reader.bind(name, reader.type_in(node.child("type")), TokenClass::Parameter, 0),
-        None => node.parts().filter_map(|field| field.part("name")).for_each(|it| reader.label(it, TokenClass::Field)),
+        None => {
+            for name in node.parts().filter_map(|field| field.part("name")) {
+                reader.label(name, TokenClass::Field);
+            }
+        }
     }
 }
 
@@ -180,12 +193,16 @@ fn variable<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
 fn for_each<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
     reader.block(node);
     let ty = reader.type_in(node.child("type"));
-    node.fields("name").for_each(|name| reader.declare(name, ty, name.end()));
+    for name in node.fields("name") {
+        reader.declare(name, ty, name.end());
+    }
 }
 
 fn catch<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
     reader.scopes.open(ScopeKind::Block, node.next().unwrap_or(node).end());
-    node.names().for_each(|name| reader.declare(name, Type::Unknown, name.end()));
+    for name in node.names() {
+        reader.declare(name, Type::Unknown, name.end());
+    }
 }
 
 /// After `new` or `const`, the grammar takes a constructor's name for part of the type.
@@ -205,7 +222,9 @@ fn call<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
             reader.label(name, TokenClass::Call);
             reader.member(name, Some(class), CallKind::Member);
         }
-        None => _ = reader.found.call(class.text(), class.start(), CallKind::Construct),
+        None => {
+            reader.found.call(class.text(), class.start(), CallKind::Construct);
+        }
     });
 }
 
@@ -223,7 +242,8 @@ fn cascade<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
 
 /// `: super(...)`, `: this.named(...)`
 fn delegation<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
-    let (Some(keyword), Some(list)) = (node.children().next(), node.child("arguments")) else { return };
+    let Some(keyword) = node.children().next() else { return };
+    let Some(list) = node.child("arguments") else { return };
     let count = Some(list.parts().count());
     match node.names().next() {
         Some(name) => {
@@ -243,7 +263,8 @@ fn import<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
     reader.quiet(node);
     let Some(uri) = node.part("uri") else { return };
     let module = uri.part(FIRST).unwrap_or(uri).unquoted();
-    let import = reader.found.import(module, node.start(), !module.contains(':'));
+    let import = reader.found.import(module, node.start());
+    import.own = !module.contains(':');
     import.alias = node.part("alias").map_or("", Node::text).into();
     let shown = node.children().filter(|combinator| combinator.child("show").is_some()).flat_map(Node::names);
     import.bindings.extend(shown.map(|name| binding(name.text(), name.text())));
@@ -256,7 +277,9 @@ fn finish<'a>(reader: &mut Reader<'a>, root: Node<'a>) {
     let outline = &mut reader.found.outline;
     // An underscore hides a name from other libraries, and a library may have several parts.
     if !root.children().any(|child| matches!(child.kind(), "part_directive" | "part_of_directive")) {
-        outline.units.iter_mut().filter(|it| it.name.starts_with('_')).for_each(|it| it.flags |= UnitFlags::FILE_LOCAL);
+        for unit in outline.units.iter_mut().filter(|unit| unit.name.starts_with('_')) {
+            unit.flags |= UnitFlags::FILE_LOCAL;
+        }
     }
     // What follows a prefix is a library's function or class, and no method.
     let prefixed =
@@ -264,7 +287,8 @@ fn finish<'a>(reader: &mut Reader<'a>, root: Node<'a>) {
     let prefixes: NameMap<_, _> = prefixed.map(|import| (&*import.alias, ())).collect();
     for call in outline.calls.iter_mut().filter(|call| call.kind == CallKind::Member && call.receiver_type.is_empty()) {
         if prefixes.contains_key(&*call.qualifier) {
-            (call.kind, call.qualifier) = (CallKind::Plain, String::new());
+            call.kind = CallKind::Plain;
+            call.qualifier = String::new();
         }
     }
     reader.restore_keywords("bool double dynamic int num");

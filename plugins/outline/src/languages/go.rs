@@ -51,7 +51,8 @@ const ROLES: &[(&str, Role)] = &[
 fn function<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
     if let (Some(name), None) = (node.part("name"), node.part("body")) {
         reader.label(name, TokenClass::Function);
-        let (owner, arity) = (receiver_type(reader, node).into(), node.part("parameters").map(crate::bindings::arity));
+        let owner = receiver_type(reader, node).into();
+        let arity = node.part("parameters").map(crate::bindings::arity);
         return reader.found.outline.declarations.push(Declaration {
             name: name.text().into(),
             owner,
@@ -80,7 +81,8 @@ fn refine<'a>(reader: &mut Reader<'a>, node: Node<'a>, function: &mut Definition
     match node.kind() {
         "method_declaration" => {
             function.owner = receiver_type(reader, node);
-            (function.kind, function.qualifier) = (Some(UnitKind::Method), function.owner.into());
+            function.kind = Some(UnitKind::Method);
+            function.qualifier = function.owner.into();
         }
         "function_declaration" => {
             let rest = ["Test", "Benchmark", "Fuzz"].iter().find_map(|prefix| function.name.strip_prefix(prefix));
@@ -181,7 +183,8 @@ fn import<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
     let Some(module) = node.part("path").map(Node::unquoted) else { return };
     let is_version = |part: &&str| part.strip_prefix('v').is_some_and(|number| number.parse::<u32>().is_ok());
     let last = module.rsplit(['/', '.']).find(|part| !is_version(part)).unwrap_or(module);
-    let import = reader.found.import(module, node.start(), module.starts_with('.'));
+    let import = reader.found.import(module, node.start());
+    import.own = module.starts_with('.');
     match node.part("name").map_or(last, Node::text) {
         "." => import.bindings.push(binding("*", "*")),
         "_" => {}

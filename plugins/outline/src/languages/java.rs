@@ -118,7 +118,8 @@ fn class_body<'a>(reader: &mut Reader<'a>, body: Node<'a>) {
         }
     };
     let mut class = Definition::new(name, Some(UnitKind::Class), parent.span(), body.start());
-    (class.flags, class.bases) = (UnitFlags::ANONYMOUS, vec![base]);
+    class.flags = UnitFlags::ANONYMOUS;
+    class.bases = vec![base];
     reader.define(class);
 }
 
@@ -142,7 +143,8 @@ fn enum_constant<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
 }
 
 fn method_reference<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
-    let (Some(receiver), Some(name)) = (node.part(FIRST), node.children().last()) else { return };
+    let Some(receiver) = node.part(FIRST) else { return };
+    let Some(name) = node.children().last() else { return };
     if name.kind() == "new" {
         reader.construct(receiver, node, None);
     } else if name.index != receiver.index && !name.text().is_empty() {
@@ -163,5 +165,5 @@ fn import<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
         Some(_) => (path, "*"),
         None => path.rsplit_once('.').unwrap_or(("", path)),
     };
-    reader.found.import(module, node.start(), false).bindings.push(binding(name, name));
+    reader.found.import(module, node.start()).bindings.push(binding(name, name));
 }

@@ -51,10 +51,7 @@ const ROLES: &[(&str, Role)] = &[
     ("class_declaration abstract_class_declaration class", Class(UnitKind::Class)),
     ("interface_declaration", Class(UnitKind::Interface)),
     ("enum_declaration", Class(UnitKind::Enum)),
-    (
-        "enum_body",
-        Quirk(|reader, node| node.fields("name").for_each(|name| reader.declare(name, Type::Unknown, name.end()))),
-    ),
+    ("enum_body", Quirk(enumerators)),
     ("internal_module module", Namespace),
     ("required_parameter", Parameter(Shape("pattern", "type", "value"))),
     ("optional_parameter", Optional(Shape("pattern", "type", "value"))),
@@ -291,13 +288,20 @@ fn names_definition(reader: &mut Reader, name: Option<Node>, value: Option<Node>
 }
 
 fn declarator<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
-    let (name, value) = (node.part("name"), node.part("value"));
+    let name = node.part("name");
+    let value = node.part("value");
     let call = value.map(|value| value.part("object").unwrap_or(value));
     let is_import = call.and_then(|call| call.part("function")).is_some_and(|callee| callee.text() == "require");
     if let Some(name) = name.filter(|_| is_import) {
         reader.quiet(name);
     } else if !names_definition(reader, name, value) {
         reader.declaration(node, Shape("name", "type", "value"));
+    }
+}
+
+fn enumerators<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
+    for name in node.fields("name") {
+        reader.declare(name, Type::Unknown, name.end());
     }
 }
 
@@ -331,7 +335,8 @@ fn pattern_scope<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
 }
 
 fn assignment<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
-    let (Some(target), Some(value)) = (node.part("left"), node.part("right")) else { return };
+    let Some(target) = node.part("left") else { return };
+    let Some(value) = node.part("right") else { return };
     let is_local = target.is_name() && reader.scopes.local(target).is_some();
     if is_local || names_definition(reader, target.last_name(), Some(value)) || reader.scopes.context().owner.is_empty()
     {
@@ -353,7 +358,7 @@ fn element<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
     reader.label(name, if is_component { TokenClass::Call } else { TokenClass::Keyword });
     match tag.part("object") {
         _ if !is_component || node.kind() == "jsx_closing_element" => {}
-        None => reader.plain(name, true),
+        None => reader.plain_call(name),
         object => reader.member(name, object, CallKind::Member),
     }
 }

@@ -7,7 +7,9 @@ use inquest_plugin::parsing::Import;
 
 fn record<'r>(reader: &'r mut Reader, source: Node, at: u32) -> &'r mut Import {
     let module = source.unquoted();
-    reader.found.import(module, at, module.starts_with('.'))
+    let import = reader.found.import(module, at);
+    import.own = module.starts_with('.');
+    import
 }
 
 pub(super) fn import<'a>(reader: &mut Reader<'a>, node: Node<'a>) {

@@ -4,6 +4,7 @@ mod calls;
 
 use crate::bindings::{Takes, arity_of};
 use crate::language::{FIRST, LAST, Language, NONE, Role, Role::*};
+use crate::numbers::LeadingZero;
 use crate::reader::{Reader, binding};
 use crate::tree::Node;
 use crate::types::{REACH, Type, made_by_capital};
@@ -17,7 +18,7 @@ pub static KOTLIN: Language = Language {
     roles: &[ROLES],
     string_type: "String",
     implicit_this: true,
-    bare_octal: false,
+    leading_zero: LeadingZero::Decimal,
     reserved: &["null", "class", "true", "false", "break", "continue", "it"],
     definers: &[
         ("fun", UnitKind::Function),
@@ -110,7 +111,8 @@ fn takes(parameter: Node) -> Takes {
 }
 
 fn function<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
-    let (name, list) = (node.part("name"), node.child("function_value_parameters"));
+    let name = node.part("name");
+    let list = node.child("function_value_parameters");
     let parameters = || list.into_iter().flat_map(Node::parts).filter(|part| part.kind() == "parameter");
     let mut function = reader.routine("", node, node.child("function_body").or(node.child("block")));
     function.flags |= flags(node);
@@ -118,9 +120,11 @@ fn function<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
     function.returns = reader.type_in(list.and_then(Node::next).filter(is_type));
     if let Some(name) = name {
         reader.label(name, TokenClass::Function);
-        (function.name, function.owner) = (name.unquoted().into(), extended(reader, name));
+        function.name = name.unquoted().into();
+        function.owner = extended(reader, name);
         if !function.owner.is_empty() {
-            (function.kind, function.qualifier) = (Some(UnitKind::Method), function.owner.into());
+            function.kind = Some(UnitKind::Method);
+            function.qualifier = function.owner.into();
         } else if name.text() == "main" && !reader.scopes.in_code() {
             function.flags |= UnitFlags::ENTRY_POINT;
         }
@@ -133,7 +137,9 @@ fn function<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
     reader.define(function);
     for parameter in parameters() {
         let ty = reader.type_in(parameter.parts().find(is_type));
-        parameter.names().for_each(|name| reader.bind(name, ty, TokenClass::Parameter, 0));
+        for name in parameter.names() {
+            reader.bind(name, ty, TokenClass::Parameter, 0);
+        }
     }
 }
 
@@ -142,7 +148,8 @@ fn accessor<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
     let mut before = successors(node.previous(), |part| part.previous()).take(REACH);
     let Some(variable) = before.find(|part| part.kind() == "variable_declaration") else { return };
     let name = variable.names().next().map_or("", Node::unquoted);
-    let (mut accessor, ty) = (reader.routine(name, node, Some(body)), reader.type_in(variable.parts().find(is_type)));
+    let mut accessor = reader.routine(name, node, Some(body));
+    let ty = reader.type_in(variable.parts().find(is_type));
     accessor.flags |= flags(node);
     if let Some(property) = node.parent().filter(|_| variable.after() == node.index) {
         accessor.span.start = property.start();
@@ -150,14 +157,17 @@ fn accessor<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
     }
     accessor.owner = extended(reader, variable);
     if !accessor.owner.is_empty() {
-        (accessor.kind, accessor.qualifier) = (Some(UnitKind::Method), accessor.owner.into());
+        accessor.kind = Some(UnitKind::Method);
+        accessor.qualifier = accessor.owner.into();
     }
     let value = node.names().next();
     accessor.arity = Some(arity_of(value.map(|_| Takes::One)));
     accessor.returns = if value.is_none() { ty } else { Type::Unknown };
     reader.define(accessor);
     reader.imply("field", ty);
-    value.into_iter().for_each(|name| reader.bind(name, ty, TokenClass::Parameter, 0));
+    if let Some(name) = value {
+        reader.bind(name, ty, TokenClass::Parameter, 0);
+    }
 }
 
 fn class<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
@@ -169,10 +179,13 @@ fn class<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
         None => UnitKind::Class,
     };
     let mut class = reader.definition(node, Some(kind), TokenClass::Type);
-    (class.body, class.flags) = (body.map_or(node.end(), Node::start), flags(node));
+    class.body = body.map_or(node.end(), Node::start);
+    class.flags = flags(node);
     for specifier in node.child("delegation_specifiers").into_iter().flat_map(Node::parts) {
         let base = specifier.part(LAST).and_then(|base| if is_type(&base) { Some(base) } else { base.part(FIRST) });
-        base.into_iter().for_each(|base| reader.base(base, &mut class));
+        if let Some(base) = base {
+            reader.base(base, &mut class);
+        }
     }
     if node.kind() == "object_literal" {
         class.name = class
@@ -200,7 +213,8 @@ fn primary_constructor<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
     let body = node.within("class_declaration").and_then(|class| class.child("class_body"));
     if body.is_some_and(|body| body.child("secondary_constructor").is_some()) {
         let mut constructor = reader.routine(reader.scopes.context().owner.to_string(), node, None);
-        (constructor.flags, constructor.arity) = (flags(node), Some(arity_of(parameters().map(takes))));
+        constructor.flags = flags(node);
+        constructor.arity = Some(arity_of(parameters().map(takes)));
         reader.define(constructor);
     }
 }
@@ -211,7 +225,8 @@ fn enum_entry<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
     reader.declare(name, Type::Named(owner), node.child("value_arguments").unwrap_or(name).end());
     if let Some(body) = node.child("class_body") {
         let mut class = Definition::new(name.text(), Some(UnitKind::Class), node.span(), body.start());
-        (class.flags, class.bases) = (UnitFlags::ANONYMOUS, vec![owner.into()]);
+        class.flags = UnitFlags::ANONYMOUS;
+        class.bases = vec![owner.into()];
         reader.define(class);
     }
 }
@@ -232,7 +247,9 @@ fn variable<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
 fn catch<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
     reader.block(node);
     let ty = reader.type_in(node.parts().find(is_type));
-    node.names().for_each(|name| reader.bind(name, ty, TokenClass::Variable, 0));
+    for name in node.names() {
+        reader.bind(name, ty, TokenClass::Variable, 0);
+    }
 }
 
 /// `outer@`, which the grammar also makes of the first half of `break@outer`.
@@ -241,7 +258,9 @@ fn label<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
     let is_jump = matches!(name, "break" | "continue");
     let span = Span { start: node.start(), end: node.start() + name.len() as u32 };
     reader.found.token(span, if is_jump { TokenClass::Keyword } else { TokenClass::Variable });
-    node.next().filter(|_| is_jump).into_iter().for_each(|target| reader.label(target, TokenClass::Variable));
+    if is_jump && let Some(target) = node.next() {
+        reader.label(target, TokenClass::Variable);
+    }
 }
 
 /// The grammar often leaves `$name` as text.
@@ -277,10 +296,11 @@ fn package<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
 fn import<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
     reader.quiet(node);
     let Some(path) = node.part(FIRST) else { return };
-    let (module, name) = match path.text_after().starts_with(".*") {
-        true => (path.text(), "*"),
-        false => path.text().rsplit_once('.').unwrap_or(("", path.text())),
+    let (module, name) = if path.text_after().starts_with(".*") {
+        (path.text(), "*")
+    } else {
+        path.text().rsplit_once('.').unwrap_or(("", path.text()))
     };
     let local = node.parts().nth(1).map_or(name, Node::text);
-    reader.found.import(module, node.start(), false).bindings.push(binding(name, local));
+    reader.found.import(module, node.start()).bindings.push(binding(name, local));
 }

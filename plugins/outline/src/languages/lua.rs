@@ -1,9 +1,10 @@
 //! Lua. There are no classes: a function belongs to the table that it is stored in.
 
 use crate::language::{FIRST, LAST, Language, NONE, Role, Role::*, Shape};
+use crate::numbers::LeadingZero;
 use crate::reader::{Reader, binding};
 use crate::recovery::rescue;
-use crate::scripting::{bind_this, name_callback, recount, shorthand};
+use crate::scripting::{name_callback, recount, shorthand};
 use crate::tree::{END, Node};
 use crate::types::{REACH, Type, is_capitalised};
 use crate::units::Definition;
@@ -14,7 +15,7 @@ use std::iter::successors;
 pub static LUA: Language = Language {
     roles: &[ROLES],
     string_type: "string",
-    bare_octal: false,
+    leading_zero: LeadingZero::Decimal,
     refine,
     made_by: |_, callee| {
         let class = callee.part("table").filter(|_| callee.last_name().is_some_and(|name| name.text() == "new"))?;
@@ -34,7 +35,7 @@ const ROLES: &[(&str, Role)] = &[
     ("function_definition", Lambda),
     ("parameters", Quirk(parameters)),
     ("vararg_expression", Rest(Shape(NONE, NONE, NONE))),
-    ("variable_declaration", Quirk(|reader, node| _ = node.child("variable_list").map(|_| assignment(reader, node)))),
+    ("variable_declaration", Quirk(declaration)),
     ("assignment_statement", Quirk(assignment)),
     ("for_generic_clause for_numeric_clause", Quirk(loop_variables)),
     ("function_call", Call("name", NONE)),
@@ -43,7 +44,7 @@ const ROLES: &[(&str, Role)] = &[
     ("method_index_expression", Access("table", "method")),
     ("bracket_index_expression", Index),
     ("parenthesized_expression", Inner(FIRST)),
-    ("field", Quirk(|reader, node| key(node).into_iter().for_each(|name| reader.label(name, TokenClass::Field)))),
+    ("field", Quirk(field)),
     ("goto_statement label_statement", Labels(FIRST, TokenClass::Variable)),
     (END, Quirk(finish)),
 ];
@@ -63,11 +64,14 @@ fn refine<'a>(reader: &mut Reader<'a>, node: Node<'a>, function: &mut Definition
             statement.within("variable_declaration").unwrap_or(statement)
         }
         (None, Some(field)) => {
-            key(field).into_iter().for_each(|name| reader.label(name, TokenClass::Function));
+            if let Some(name) = key(field) {
+                reader.label(name, TokenClass::Function);
+            }
             let name = field.part("name").filter(|name| key(field).is_some() || name.kind() == "string");
             function.name = name.map_or("", Node::unquoted).into();
             if let Some(table) = field.parent().and_then(target).and_then(Node::last_name) {
-                (function.owner, function.qualifier) = (table.text(), table.text().into());
+                function.owner = table.text();
+                function.qualifier = table.text().into();
             }
             field
         }
@@ -92,7 +96,9 @@ fn refine<'a>(reader: &mut Reader<'a>, node: Node<'a>, function: &mut Definition
 
 fn name_by_path<'a>(reader: &mut Reader<'a>, path: Node<'a>, function: &mut Definition<'a>) {
     let name = path.last_name().or_else(|| path.part("field").filter(|key| key.kind() == "string"));
-    name.into_iter().for_each(|name| reader.label(name, TokenClass::Function));
+    if let Some(name) = name {
+        reader.label(name, TokenClass::Function);
+    }
     function.name = name.map_or("", Node::unquoted).into();
     let Some(table) = path.part("table").filter(|table| name.is_some() && table.text() != "_G") else { return };
     if table.text() == "self" {
@@ -131,6 +137,12 @@ fn key(field: Node) -> Option<Node> {
     field.part("name").filter(|name| name.start() == field.start())
 }
 
+fn field<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
+    if let Some(name) = key(node) {
+        reader.label(name, TokenClass::Field);
+    }
+}
+
 fn spells_self(parameters: Node) -> bool {
     parameters.part(FIRST).is_some_and(|first| first.text() == "self")
 }
@@ -138,7 +150,7 @@ fn spells_self(parameters: Node) -> bool {
 fn parameters<'a>(reader: &mut Reader<'a>, list: Node<'a>) {
     let is_implied = list.previous().is_some_and(|name| name.kind() == "method_index_expression");
     if is_implied || spells_self(list) && !reader.scopes.context().owner.is_empty() {
-        bind_this(reader, "self");
+        reader.imply("self", Type::This);
     }
 }
 
@@ -155,6 +167,13 @@ fn loop_variables<'a>(reader: &mut Reader<'a>, clause: Node<'a>) {
     }
 }
 
+/// `local a, b` without values. With them, it holds an assignment.
+fn declaration<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
+    if node.child("variable_list").is_some() {
+        assignment(reader, node);
+    }
+}
+
 fn assignment<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
     let is_local = node.within("variable_declaration").is_some() || node.kind() == "variable_declaration";
     let mut values = node.child("expression_list").into_iter().flat_map(Node::parts);
@@ -167,14 +186,17 @@ fn assignment<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
         } else if target.part("table").is_some_and(|table| reader.value_type(table) == Type::This) {
             reader.declare_field(name, ty, node.end());
         } else if is_local || !reader.scopes.in_code() {
-            value.into_iter().for_each(|value| shorthand(reader, name.text(), value));
+            if let Some(value) = value {
+                shorthand(reader, name.text(), value);
+            }
             reader.declare(name, ty, value.map_or(name.end(), |_| node.end()));
         }
     }
 }
 
 fn require<'a>(reader: &mut Reader<'a>, list: Node<'a>) {
-    let (Some(call), Some(callee)) = (list.parent(), list.previous()) else { return };
+    let Some(call) = list.parent() else { return };
+    let Some(callee) = list.previous() else { return };
     let path = match callee.text() {
         "require" | "dofile" => list.part(FIRST),
         "pcall" if list.part(FIRST).is_some_and(|first| first.text() == "require") => list.part(LAST),
@@ -183,7 +205,8 @@ fn require<'a>(reader: &mut Reader<'a>, list: Node<'a>) {
     let Some(path) = path.filter(|path| path.kind() == "string").and_then(|path| path.part("content")) else { return };
     let member = call.within("dot_index_expression");
     let local = target(member.unwrap_or(call)).and_then(Node::last_name).filter(|_| callee.text() != "pcall");
-    let import = reader.found.import(path.text(), call.start(), path.text().starts_with('.'));
+    let import = reader.found.import(path.text(), call.start());
+    import.own = path.text().starts_with('.');
     match (local, member.and_then(Node::last_name)) {
         (Some(local), Some(name)) => import.bindings.push(binding(name.text(), local.text())),
         (Some(local), None) => import.alias = local.text().into(),

@@ -9,7 +9,7 @@ mod messages;
 
 use super::c::C;
 use crate::language::{FIRST, LAST, Language, Role, Role::*};
-use crate::preprocess::{self, Digest};
+use crate::preprocess::{self, Dialect, Digest};
 use crate::reader::words::{Sort, words};
 use crate::reader::{Findings, Reader};
 use crate::scopes::NameMap;
@@ -58,7 +58,8 @@ fn read<'a>(source: &'a Source, found: &mut Findings) -> (Digest, Vec<Definition
     let messages = messages::respell(text, &mut plain);
     let plain = String::from_utf8(plain).unwrap_or_default();
     let plain = Source { path: source.path.clone(), language: String::new(), text: plain, settings: Vec::new() };
-    let (digest, functions) = preprocess::read(&plain, found, is_cpp);
+    let dialect = if is_cpp { Dialect::Cpp } else { Dialect::C };
+    let (digest, functions) = preprocess::read(&plain, found, dialect);
     if let Some(all) = &mut found.tokens {
         let is_real = |Span { start, end }| slice(text, start, end) == slice(&plain.text, start, end);
         all.retain(|token| is_real(token.span));
@@ -71,7 +72,9 @@ fn read<'a>(source: &'a Source, found: &mut Findings) -> (Digest, Vec<Definition
         call.qualifier = if message.receiver == "self" { "this" } else { message.receiver }.into();
         call.arguments = message.colons.len().try_into().ok().filter(|_| message.is_sent && !message.is_variadic);
         call.receiver_call = Some(SELECTOR);
-        message.keywords.iter().for_each(|keyword| found.token(keyword.span, TokenClass::Call));
+        for keyword in &message.keywords {
+            found.token(keyword.span, TokenClass::Call);
+        }
     }
 
     // Each method stands in the plain text as a function with the same body.
@@ -108,7 +111,8 @@ fn transfer<'a>(definition: Definition, from: &str, to: &'a str) -> Definition<'
     };
     let Definition { name, kind, qualifier, owner, flags, span, body, arity, returns, bases, qualifies, .. } =
         definition;
-    let (qualifier, owner) = (qualifier.into_owned().into(), moved(owner));
+    let qualifier = qualifier.into_owned().into();
+    let owner = moved(owner);
     let returns = Some(moved(returns.name())).filter(|name| !name.is_empty()).map_or(Type::Unknown, Type::Named);
     let bare = Definition::new(name.into_owned(), kind, span, body);
     Definition { qualifier, owner, flags, arity, returns, bases, qualifies, ..bare }
@@ -175,7 +179,9 @@ fn finish<'a>(reader: &mut Reader<'a>, _: Node<'a>) {
     tokens.retain(|token| !is_made_up(token));
     // The grammar saw respelt words, and some of them only in part.
     let classes: NameMap<_, _> = tokens.iter().map(|token| (token.span.start, token.class)).collect();
-    let (mut before, mut reached, mut in_heading) = (["", ""], 0, false);
+    let mut before = ["", ""];
+    let mut reached = 0;
+    let mut in_heading = false;
     for word in words(reader.text, Span { start: 0, end: reader.text.len() as u32 }) {
         // A heading is prose, which a masker has to hide like any name.
         let starts_line = reader.between(reached, word.span.start).contains('\n');
@@ -186,8 +192,11 @@ fn finish<'a>(reader: &mut Reader<'a>, _: Node<'a>) {
             Some(TokenClass::Keyword) if in_heading => Some(TokenClass::Variable),
             class => class,
         };
-        class.into_iter().for_each(|class| reader.found.token(word.span, class));
-        (before, reached) = ([before[1], word.text], word.span.end);
+        if let Some(class) = class {
+            reader.found.token(word.span, class);
+        }
+        before = [before[1], word.text];
+        reached = word.span.end;
     }
     reader.classify_gaps("");
 }

@@ -4,7 +4,7 @@ mod names;
 
 use crate::language::{FIRST, LAST, Language, NONE, Role, Role::*, Shape};
 use crate::reader::Reader;
-use crate::scripting::{bare_token, bind_this, name_callback, string_around, variable};
+use crate::scripting::{bare_variable, name_callback, variable};
 use crate::tree::{END, Node};
 use crate::types::{REACH, Type};
 use crate::units::Definition;
@@ -27,7 +27,7 @@ const ROLES: &[(&str, Role)] = &[
     ("comment text", Comment),
     ("string", Text),
     ("encapsed_string shell_command_expression heredoc_body nowdoc_body", Quirk(string)),
-    ("heredoc_start heredoc_end", Quirk(|reader, node| _ = bare_token(reader, node, TokenClass::Variable))),
+    ("heredoc_start heredoc_end", Quirk(bare_variable)),
     ("integer float", Number),
     ("boolean null php_tag cast_type bottom_type var_modifier operation", Keyword),
     ("primitive_type", Primitive),
@@ -70,7 +70,8 @@ fn label_variables<'a>(reader: &mut Reader<'a>, root: Node<'a>) {
         return;
     }
     root.visit(|node| {
-        let (Some(name), Some(parent)) = (node.part(FIRST), node.parent()) else { return true };
+        let Some(name) = node.part(FIRST) else { return true };
+        let Some(parent) = node.parent() else { return true };
         if node.kind() == "variable_name" {
             let class = match parent.kind() {
                 _ if name.text() == "this" => TokenClass::Keyword,
@@ -102,11 +103,13 @@ fn refine<'a>(reader: &mut Reader<'a>, node: Node<'a>, definition: &mut Definiti
         ty => names::unaliased(reader, ty),
     };
     match node.kind() {
-        "anonymous_function" | "arrow_function" => _ = closure(reader, node, definition),
+        "anonymous_function" | "arrow_function" => closure(reader, node, definition),
         "property_hook" => {
             let holder = node.parent().and_then(Node::parent);
             let property = holder.and_then(|it| it.child("property_element").unwrap_or(it).part("name")?.last_name());
-            node.child("name").into_iter().for_each(|verb| reader.label(verb, TokenClass::Keyword));
+            if let Some(verb) = node.child("name") {
+                reader.label(verb, TokenClass::Keyword);
+            }
             name_callback(definition, node.child("name").map_or("", Node::text), property.map_or("", Node::text));
         }
         "anonymous_class" => {
@@ -128,7 +131,9 @@ fn refine<'a>(reader: &mut Reader<'a>, node: Node<'a>, definition: &mut Definiti
     }
     if !definition.is_function() {
         let uses = node.part("body").into_iter().flat_map(Node::parts).filter(|it| it.kind() == "use_declaration");
-        uses.flat_map(Node::parts).for_each(|base| reader.base(base, definition));
+        for base in uses.flat_map(Node::parts) {
+            reader.base(base, definition);
+        }
     }
 }
 
@@ -138,17 +143,19 @@ fn has_attribute(node: Node, name: &str) -> bool {
 }
 
 /// A closure is a unit when it is assigned to a variable, or when no other unit holds it.
-fn closure<'a>(reader: &mut Reader<'a>, node: Node<'a>, definition: &mut Definition<'a>) -> Option<()> {
-    let (holder, in_unit) = (node.parent()?, reader.scopes.context().in_unit);
+fn closure<'a>(reader: &mut Reader<'a>, node: Node<'a>, definition: &mut Definition<'a>) {
+    let Some(holder) = node.parent() else { return };
+    let in_unit = reader.scopes.context().in_unit;
     if let Some(name) = holder.part("left").filter(|_| holder.kind() == "assignment_expression")
         && let Some(name) = name.last_name()
     {
-        (definition.name, definition.span.start) = (name.text().into(), holder.start());
+        definition.name = name.text().into();
+        definition.span.start = holder.start();
         definition.flags.set(UnitFlags::FILE_LOCAL, in_unit);
-        return Some(());
+        return;
     }
     if in_unit && !reader.scopes.context().test || node.kind() == "arrow_function" {
-        return None;
+        return;
     }
     let call = holder.within("arguments").and_then(Node::parent);
     let callee = call.and_then(called).map_or("closure", Node::text);
@@ -156,12 +163,11 @@ fn closure<'a>(reader: &mut Reader<'a>, node: Node<'a>, definition: &mut Definit
     let title = first.filter(|it| it.kind().ends_with("string")).map_or("", Node::unquoted);
     let is_test = matches!(callee, "it" | "test" | "describe") && !title.is_empty();
     if in_unit && !is_test {
-        return None;
+        return;
     }
     name_callback(definition, callee, title);
     definition.flags.set(UnitFlags::TEST, is_test);
     definition.flags.set(UnitFlags::ENTRY_POINT, ROUTES.contains(&callee) && title.starts_with('/'));
-    Some(())
 }
 
 fn called(call: Node) -> Option<Node> {
@@ -173,7 +179,7 @@ fn called(call: Node) -> Option<Node> {
 
 /// Binds again, now with types, which the `$` before each name hides from the tables.
 fn parameters<'a>(reader: &mut Reader<'a>, list: Node<'a>) {
-    bind_this(reader, "this");
+    reader.imply("this", Type::This);
     for parameter in list.parts().filter(|parameter| matches!(parameter.role(), Parameter(_))) {
         let Some(name) = parameter.part("name").and_then(Node::last_name) else { continue };
         let ty = names::unaliased(reader, reader.type_in(parameter.part("type")));
@@ -218,5 +224,5 @@ fn string<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
         let braces = u32::from(code.text_before().ends_with('{') && code.text_after().starts_with('}'));
         Span { start: code.start() - braces, end: code.end() + braces }
     });
-    string_around(reader, Span { start, end: node.end() }, with_braces);
+    reader.string_around(Span { start, end: node.end() }, with_braces);
 }

@@ -165,7 +165,8 @@ fn statement<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
 }
 
 fn assignment<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
-    let (Some(target), value) = (node.part("left"), node.part("right")) else { return };
+    let Some(target) = node.part("left") else { return };
+    let value = node.part("right");
     let ty = reader.type_in(node.part("type")).or_else(|| annotated(reader, node.part("type")));
     let ty = ty.or_else(|| value.map_or(Type::Unknown, |value| reader.value_type(value)));
     if let (Some(object), Some(field)) = (target.part("object"), target.part("attribute")) {
@@ -184,14 +185,17 @@ fn for_loop<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
 }
 
 fn alias<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
-    let (Some(value), Some(target)) = (node.part(FIRST), node.part(LAST)) else { return };
+    let Some(value) = node.part(FIRST) else { return };
+    let Some(target) = node.part(LAST) else { return };
     let ty = if node.within("except_clause").is_some() { reader.stated_type(value) } else { reader.value_type(value) };
     let name = target.part(FIRST).filter(|name| name.is_name() && name.span() == target.span());
     reader.declare_pattern(name.unwrap_or(target), ty, node.end());
 }
 
 fn global<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
-    node.parts().for_each(|name| reader.scopes.share(name));
+    for name in node.parts() {
+        reader.scopes.share(name);
+    }
 }
 
 /// Its variables are used before the clause that declares them.
@@ -209,7 +213,7 @@ fn name_and_alias<'a>(node: Node<'a>) -> (&'a str, Option<&'a str>) {
 fn import<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
     reader.quiet(node);
     for (module, alias) in node.fields("name").map(name_and_alias) {
-        reader.found.import(module, node.start(), false).alias = alias.unwrap_or(module).into();
+        reader.found.import(module, node.start()).alias = alias.unwrap_or(module).into();
     }
 }
 
@@ -217,6 +221,7 @@ fn import_from<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
     reader.quiet(node);
     let module = node.part("module_name").map_or("__future__", Node::text);
     let names = node.fields("name").map(name_and_alias).chain(node.child("wildcard_import").map(|_| ("*", None)));
-    let import = reader.found.import(module, node.start(), module.starts_with('.'));
+    let import = reader.found.import(module, node.start());
+    import.own = module.starts_with('.');
     import.bindings.extend(names.map(|(name, alias)| binding(name, alias.unwrap_or(name))));
 }

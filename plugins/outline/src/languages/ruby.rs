@@ -4,7 +4,7 @@ mod calls;
 
 use crate::language::{Language, NONE, Role, Role::*, Shape};
 use crate::reader::Reader;
-use crate::scripting::{bare_token, name_callback, string_around, variable};
+use crate::scripting::{bare_token, bare_variable, name_callback, variable};
 use crate::tree::{END, Node};
 use crate::types::{Type, is_capitalised};
 use crate::units::Definition;
@@ -30,10 +30,7 @@ pub static RUBY: Language = Language {
 const ROLES: &[(&str, Role)] = &[
     ("identifier constant", Name),
     ("instance_variable class_variable hash_key_symbol", Member),
-    (
-        "global_variable heredoc_beginning heredoc_end",
-        Quirk(|reader, node| _ = bare_token(reader, node, TokenClass::Variable)),
-    ),
+    ("global_variable heredoc_beginning heredoc_end", Quirk(bare_variable)),
     ("simple_symbol", Quirk(symbol)),
     ("comment uninterpreted", Comment),
     ("string subshell regex bare_string bare_symbol delimited_symbol", Text),
@@ -77,16 +74,20 @@ fn refine<'a>(reader: &mut Reader<'a>, node: Node<'a>, definition: &mut Definiti
     definition.body = head.map_or(node.start(), Node::end);
     match node.role() {
         Class(_) => {
-            node.part("name").into_iter().for_each(|name| name_class(reader, name, definition));
+            if let Some(name) = node.part("name") {
+                name_class(reader, name, definition);
+            }
             mix_in(reader, node, definition);
         }
         Function => method(reader, node, definition),
-        _ => _ = block(reader, node, definition),
+        _ => block(reader, node, definition),
     }
 }
 
 fn name_class<'a>(reader: &mut Reader<'a>, path: Node<'a>, class: &mut Definition<'a>) {
-    path.chain().into_iter().flatten().for_each(|name| reader.label(name, TokenClass::Type));
+    for name in path.chain().into_iter().flatten() {
+        reader.label(name, TokenClass::Type);
+    }
     class.name = path.last_name().map_or("", Node::text).into();
     class.qualifier = path.part("scope").filter(|_| path.chain().is_some()).map_or("", Node::text).into();
 }
@@ -94,7 +95,9 @@ fn name_class<'a>(reader: &mut Reader<'a>, path: Node<'a>, class: &mut Definitio
 fn mix_in<'a>(reader: &mut Reader<'a>, node: Node<'a>, class: &mut Definition<'a>) {
     for statement in node.part("body").into_iter().flat_map(Node::parts) {
         if MIXINS.contains(&method_name(statement)) && statement.part("receiver").is_none() {
-            arguments(statement).filter(|it| is_capitalised(it.text())).for_each(|base| reader.base(base, class));
+            for base in arguments(statement).filter(|it| is_capitalised(it.text())) {
+                reader.base(base, class);
+            }
         }
     }
 }
@@ -102,7 +105,8 @@ fn mix_in<'a>(reader: &mut Reader<'a>, node: Node<'a>, class: &mut Definition<'a
 fn method<'a>(reader: &mut Reader<'a>, node: Node<'a>, method: &mut Definition<'a>) {
     method.arity.get_or_insert(Arity { least: 0, most: Some(0) });
     if let Some(object) = node.part("object").filter(|object| object.is_name()) {
-        (method.owner, method.qualifier) = (object.text(), object.text().into());
+        method.owner = object.text();
+        method.qualifier = object.text().into();
     }
     // Under `class_eval do` and the like it is still the class's.
     if !method.owner.is_empty() || !reader.scopes.context().owner.is_empty() {
@@ -113,11 +117,15 @@ fn method<'a>(reader: &mut Reader<'a>, node: Node<'a>, method: &mut Definition<'
 }
 
 /// A block is a unit where what takes it gives it a name.
-fn block<'a>(reader: &mut Reader<'a>, node: Node<'a>, definition: &mut Definition<'a>) -> Option<()> {
-    let call = if node.kind() == "lambda" { node } else { node.within("call")? };
-    let (callee, first) = (method_name(call), arguments(call).next());
-    let (receiver, title) = (call.part("receiver").map_or("", Node::text), first.and_then(literal));
-    let assigned = call.within("assignment").and_then(|it| it.part("left")).filter(|it| it.last_name().is_some());
+fn block<'a>(reader: &mut Reader<'a>, node: Node<'a>, definition: &mut Definition<'a>) {
+    let call = if node.kind() == "lambda" { Some(node) } else { node.within("call") };
+    let Some(call) = call else { return };
+    let callee = method_name(call);
+    let first = arguments(call).next();
+    let receiver = call.part("receiver").map_or("", Node::text);
+    let title = first.and_then(literal);
+    let assignment = call.within("assignment");
+    let assigned = assignment.and_then(|it| it.part("left")).filter(|it| it.last_name().is_some());
     let is_outermost = !reader.scopes.context().in_unit;
     let mut whole = call;
     match (receiver, callee, assigned) {
@@ -131,26 +139,30 @@ fn block<'a>(reader: &mut Reader<'a>, node: Node<'a>, definition: &mut Definitio
         ("Class" | "Module" | "Struct", "new", Some(name)) | ("Data", "define", Some(name)) => {
             name_class(reader, name, definition);
             definition.kind = Some(if receiver == "Module" { UnitKind::Interface } else { UnitKind::Class });
-            first.filter(|_| receiver == "Class").into_iter().for_each(|base| reader.base(base, definition));
+            if receiver == "Class"
+                && let Some(base) = first
+            {
+                reader.base(base, definition);
+            }
             mix_in(reader, node, definition);
-            whole = call.parent()?;
+            whole = assignment.unwrap_or(call);
         }
         ("", "" | "lambda" | "proc", Some(name)) | ("Proc", "new", Some(name)) if is_outermost => {
-            definition.name = name.last_name()?.text().into();
-            whole = call.parent()?;
+            definition.name = name.last_name().map_or("", Node::text).into();
+            whole = assignment.unwrap_or(call);
         }
         ("" | "RSpec", ..) if TESTS.contains(&callee) && (is_outermost || reader.scopes.context().test) => {
             name_callback(definition, callee, first.map_or("", Node::unquoted));
             definition.flags |= UnitFlags::TEST;
         }
         ("", ..) if callee == "task" || ROUTES.contains(&callee) && title.is_some_and(|it| it.starts_with('/')) => {
-            name_callback(definition, callee, title.or_else(|| literal(first?.part("key")?))?);
+            let Some(title) = title.or_else(|| literal(first?.part("key")?)) else { return };
+            name_callback(definition, callee, title);
             definition.flags |= UnitFlags::ENTRY_POINT;
         }
-        _ => return None,
+        _ => return,
     }
     definition.span.start = whole.start();
-    Some(())
 }
 
 /// A symbol is how a method is passed by name.
@@ -163,7 +175,9 @@ fn symbol<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
 }
 
 fn alias<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
-    node.parts().for_each(|name| reader.label(name, TokenClass::Function));
+    for name in node.parts() {
+        reader.label(name, TokenClass::Function);
+    }
     // A symbol sees to itself.
     if let Some(name) = node.part("name").filter(|name| matches!(name.kind(), "identifier" | "operator" | "setter")) {
         calls::generated(reader, name);
@@ -175,15 +189,13 @@ fn heredoc<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
     // The breaks that part the text from its markers must survive masking.
     let start = node.start() + u32::from(node.text().starts_with('\n'));
     let end = start + reader.between(start, end).trim_end().len() as u32;
-    string_around(
-        reader,
-        Span { start, end },
-        node.children().filter(|child| matches!(child.role(), Interpolation)).map(Node::span),
-    );
+    let code = node.children().filter(|child| matches!(child.role(), Interpolation));
+    reader.string_around(Span { start, end }, code.map(Node::span));
 }
 
 fn assignment<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
-    let (Some(target), Some(value)) = (node.part("left"), node.part("right")) else { return };
+    let Some(target) = node.part("left") else { return };
+    let Some(value) = node.part("right") else { return };
     let is_single = !matches!(target.kind(), "left_assignment_list");
     let ty = if is_single { reader.value_type(value) } else { Type::Unknown };
     targets(reader, target, ty, node.end());
@@ -201,7 +213,8 @@ fn pattern<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
 
 fn targets<'a>(reader: &mut Reader<'a>, target: Node<'a>, ty: Type<'a>, end: u32) {
     target.visit(|name| {
-        let (span, outside) = (Span { start: name.start(), end }, !reader.scopes.in_code());
+        let span = Span { start: name.start(), end };
+        let outside = !reader.scopes.in_code();
         match name.kind() {
             "identifier" => {
                 // Even outside a method it must be known as a variable, or its uses would be calls.

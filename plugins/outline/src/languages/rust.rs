@@ -2,6 +2,7 @@
 
 use super::rust_macros;
 use crate::language::{FIRST, Language, NONE, Role, Role::*, Shape};
+use crate::numbers::LeadingZero;
 use crate::reader::{Reader, binding};
 use crate::scopes::ScopeKind;
 use crate::tree::Node;
@@ -18,7 +19,7 @@ pub static RUST: Language = Language {
     pointers: &["Box", "Rc", "Arc", "Pin"],
     string_type: "str",
     member_references: false,
-    bare_octal: false,
+    leading_zero: LeadingZero::Decimal,
     constant_patterns: true,
     refine,
     made_by,
@@ -116,7 +117,8 @@ fn lifetime<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
 
 /// `Type::new(...)` and its kin.
 fn made_by<'a>(reader: &Reader<'a>, callee: Node<'a>) -> Option<Type<'a>> {
-    let (path, name) = (callee.part("path")?, callee.part("name")?.text());
+    let path = callee.part("path")?;
+    let name = callee.part("name")?.text();
     let makes = matches!(name, "new" | "default" | "from")
         || ["new_", "with_", "from_"].iter().any(|start| name.starts_with(start));
     let class = path.last_name()?.text();
@@ -155,7 +157,7 @@ fn implementation<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
 fn module<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
     reader.namespace(node);
     if let (Some(name), None) = (node.part("name"), node.part("body")) {
-        reader.found.import(&format!("self::{}", name.text()), node.start(), true).alias = name.text().into();
+        reader.found.own_import(&format!("self::{}", name.text()), node.start()).alias = name.text().into();
     }
 }
 
@@ -188,9 +190,17 @@ fn import<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
         let own = matches!(*path.first().unwrap_or(&name), "crate" | "self" | "super");
         let module = path.join("::");
         match reader.found.outline.imports[first..].last_mut() {
-            _ if module.is_empty() => reader.found.import(name, node.start(), own).alias = local.into(),
+            _ if module.is_empty() => {
+                let import = reader.found.import(name, node.start());
+                import.own = own;
+                import.alias = local.into();
+            }
             Some(import) if import.module == module => import.bindings.push(binding(name, local)),
-            _ => reader.found.import(&module, node.start(), own).bindings.push(binding(name, local)),
+            _ => {
+                let import = reader.found.import(&module, node.start());
+                import.own = own;
+                import.bindings.push(binding(name, local));
+            }
         }
     }
 }
@@ -198,6 +208,6 @@ fn import<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
 fn extern_crate<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
     reader.quiet(node);
     if let Some(name) = node.part("name") {
-        reader.found.import(name.text(), node.start(), false).alias = node.part("alias").unwrap_or(name).text().into();
+        reader.found.import(name.text(), node.start()).alias = node.part("alias").unwrap_or(name).text().into();
     }
 }

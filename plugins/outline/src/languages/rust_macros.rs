@@ -81,8 +81,10 @@ pub(super) fn tokens<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
             if is_member {
                 let is_field = |receiver: &Node| receiver.text_before().trim_end().ends_with('.');
                 reader.member(name, previous.filter(|receiver| !is_field(receiver)), CallKind::Member);
+            } else if scopes.is_empty() && is_macro {
+                reader.function_call(name);
             } else if scopes.is_empty() {
-                reader.plain(name, !is_macro);
+                reader.plain_call(name);
             } else {
                 reader.qualified(name, &scopes, CallKind::Scoped);
             }

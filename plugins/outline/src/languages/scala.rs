@@ -5,6 +5,7 @@ mod calls;
 use crate::bindings::{Takes, arity_of};
 use crate::language::{FIRST, LAST, Language, NONE, Role, Role::*};
 use crate::numbers;
+use crate::numbers::LeadingZero;
 use crate::reader::{Reader, binding};
 use crate::scopes::{NameMap, ScopeKind};
 use crate::tree::Node;
@@ -18,7 +19,7 @@ pub static SCALA: Language = Language {
     roles: &[ROLES],
     string_type: "String",
     implicit_this: true,
-    bare_octal: false,
+    leading_zero: LeadingZero::Decimal,
     uniform_access: true,
     reserved: &["this", "super"],
     definers: &[
@@ -110,7 +111,11 @@ fn refine<'a>(reader: &mut Reader<'a>, node: Node<'a>, class: &mut Definition<'a
 
 fn bases<'a>(reader: &mut Reader<'a>, ty: Node<'a>, class: &mut Definition<'a>) {
     match ty.kind() {
-        "compound_type" => ty.parts().for_each(|base| reader.base(base, class)),
+        "compound_type" => {
+            for base in ty.parts() {
+                reader.base(base, class);
+            }
+        }
         _ => reader.base(ty, class),
     }
 }
@@ -127,14 +132,17 @@ fn bind_parameters<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
     for list in node.children().filter(|child| matches!(child.kind(), "parameters" | "bindings")) {
         for parameter in list.parts() {
             let ty = reader.type_in(parameter.part("type"));
-            parameter.fields("name").for_each(|name| reader.bind(name, ty, TokenClass::Parameter, 0));
+            for name in parameter.fields("name") {
+                reader.bind(name, ty, TokenClass::Parameter, 0);
+            }
         }
     }
 }
 
 fn function<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
     let Some(name) = node.part("name") else { return };
-    let (mut function, list) = (reader.routine(name.unquoted(), node, node.part("body")), node.child("parameters"));
+    let mut function = reader.routine(name.unquoted(), node, node.part("body"));
+    let list = node.child("parameters");
     if name.text() == "this" {
         function.name = reader.scopes.context().owner.to_string().into();
     } else {
@@ -168,17 +176,23 @@ fn extension<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
 }
 
 fn given<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
-    let (ty, body) = (node.part("return_type"), node.part("body"));
+    let ty = node.part("return_type");
+    let body = node.part("body");
     let class = reader.type_in(ty);
     if body.is_some_and(|body| body.kind().ends_with("template_body")) {
         let mut instance = reader.definition(node, Some(UnitKind::Class), TokenClass::Type);
         if instance.name.is_empty() {
-            (instance.name, instance.flags) = (format!("given {}", class.name()).into(), UnitFlags::ANONYMOUS);
+            instance.name = format!("given {}", class.name()).into();
+            instance.flags = UnitFlags::ANONYMOUS;
         }
-        ty.into_iter().for_each(|ty| bases(reader, ty, &mut instance));
+        if let Some(ty) = ty {
+            bases(reader, ty, &mut instance);
+        }
         reader.define(instance);
     } else {
-        node.fields("name").for_each(|name| reader.declare(name, class, node.end()));
+        for name in node.fields("name") {
+            reader.declare(name, class, node.end());
+        }
         reader.block(node);
     }
     bind_parameters(reader, node);
@@ -189,7 +203,9 @@ fn anonymous_class<'a>(reader: &mut Reader<'a>, body: Node<'a>) {
     let name = format!("new {}", reader.type_in(node.part(FIRST)).name());
     let mut class = Definition::new(name.trim_end().to_string(), Some(UnitKind::Class), node.span(), body.start());
     class.flags = UnitFlags::ANONYMOUS;
-    node.parts().for_each(|ty| bases(reader, ty, &mut class));
+    for ty in node.parts() {
+        bases(reader, ty, &mut class);
+    }
     reader.define(class);
 }
 
@@ -197,14 +213,17 @@ fn anonymous_class<'a>(reader: &mut Reader<'a>, body: Node<'a>) {
 fn class_parameters<'a>(reader: &mut Reader<'a>, list: Node<'a>) {
     for parameter in list.parts() {
         let ty = reader.type_in(parameter.part("type"));
-        parameter.fields("name").for_each(|name| reader.declare_field(name, ty, parameter.end()));
+        for name in parameter.fields("name") {
+            reader.declare_field(name, ty, parameter.end());
+        }
     }
     let is_first = list.previous().is_none_or(|previous| previous.kind() != list.kind());
     let mut members =
         list.parent().filter(|_| is_first).and_then(|class| class.part("body")).into_iter().flat_map(Node::parts);
     if members.any(|member| member.part("name").is_some_and(|name| name.text() == "this")) {
         let mut constructor = reader.routine(reader.scopes.context().owner.to_string(), list, None);
-        (constructor.flags, constructor.arity) = (UnitFlags::empty(), Some(arity(Some(list))));
+        constructor.flags = UnitFlags::empty();
+        constructor.arity = Some(arity(Some(list)));
         reader.define(constructor);
     }
 }
@@ -249,7 +268,7 @@ fn interpolator<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
 fn integer<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
     let digits = node.text().trim_start_matches('-');
     let minus = node.text().starts_with('-').then(|| node.start());
-    reader.found.outline.numbers.extend(numbers::read(digits, node.span(), minus, false));
+    reader.found.outline.numbers.extend(numbers::read(digits, node.span(), minus, LeadingZero::Decimal));
     reader.leaf(node, TokenClass::Number);
 }
 
@@ -276,7 +295,7 @@ fn import<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
             Some(alias) => (alias.text() != "_").then_some(binding(selector.part("name")?.text(), alias.text())),
             None => Some(binding(selector.text(), selector.text())),
         });
-        reader.found.import(&std::mem::take(&mut path).join("."), node.start(), false).bindings.extend(names);
+        reader.found.import(&std::mem::take(&mut path).join("."), node.start()).bindings.extend(names);
     }
 }
 

@@ -2,6 +2,7 @@
 
 use crate::bindings::{Takes, arity_of};
 use crate::language::{FIRST, LAST, Language, NONE, Role, Role::*};
+use crate::numbers::LeadingZero;
 use crate::reader::{Reader, conditionals};
 use crate::scopes::ScopeKind;
 use crate::tree::Node;
@@ -15,7 +16,7 @@ pub static SWIFT: Language = Language {
     keyword_calls: &["defer"],
     string_type: "String",
     implicit_this: true,
-    bare_octal: false,
+    leading_zero: LeadingZero::Decimal,
     reserved: &["self", "Self", "$0", "$1", "$2", "$3", "$4"],
     definers: &[
         ("func", UnitKind::Function),
@@ -25,7 +26,7 @@ pub static SWIFT: Language = Language {
     ],
     call: Some(call),
     made_by: made_by_capital,
-    wrappers: |root| conditionals::still_seen(root, &conditionals::blanks(&conditionals::text_of(root), true)),
+    wrappers: |root| conditionals::wrappers(root, conditionals::Arms::Whole),
     finish,
     ..Language::DEFAULT
 };
@@ -135,7 +136,9 @@ fn labels<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
 }
 
 fn tuple<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
-    node.fields("name").for_each(|name| reader.label(name, TokenClass::Field));
+    for name in node.fields("name") {
+        reader.label(name, TokenClass::Field);
+    }
 }
 
 /// A subscript's accessors are part of its one unit.
@@ -159,8 +162,13 @@ fn accessor<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
         accessor.span.start = if is_whole { property.start() } else { node.start() };
     }
     reader.define(accessor);
-    ["newValue", "oldValue"].into_iter().filter(|_| !gets).for_each(|name| reader.imply(name, ty));
-    node.names().for_each(|name| reader.bind(name, ty, TokenClass::Parameter, 0));
+    if !gets {
+        reader.imply("newValue", ty);
+        reader.imply("oldValue", ty);
+    }
+    for name in node.names() {
+        reader.bind(name, ty, TokenClass::Parameter, 0);
+    }
 }
 
 fn class<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
@@ -249,7 +257,8 @@ fn catch<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
 }
 
 fn call<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
-    let (Some(mut callee), Some(suffix)) = (node.part(FIRST), node.part(LAST)) else { return };
+    let Some(mut callee) = node.part(FIRST) else { return };
+    let Some(suffix) = node.part(LAST) else { return };
     let count = |suffix: Node| {
         let closures = suffix.children().filter(|child| child.kind() == "lambda_literal").count();
         closures + suffix.child("value_arguments").map_or(0, |list| list.parts().count())
@@ -272,8 +281,11 @@ fn call<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
         reader.label(callee, TokenClass::Call);
         reader.counted(node, Some(count), |reader| reader.member(callee, None, CallKind::Member));
     } else if node.kind() == "constructor_expression" {
-        reader
-            .counted(node, Some(count), |reader| callee.last_name().into_iter().for_each(|it| reader.plain(it, false)));
+        reader.counted(node, Some(count), |reader| {
+            if let Some(name) = callee.last_name() {
+                reader.function_call(name);
+            }
+        });
     } else {
         reader.invoke(node, callee, Some(count));
     }
@@ -282,7 +294,8 @@ fn call<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
 fn string<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
     // The brackets around the code belong to the hole.
     let holes = node.fields("interpolation").map(|code| {
-        let (before, after) = (code.text_before().trim_end(), code.text_after().trim_start());
+        let before = code.text_before().trim_end();
+        let after = code.text_after().trim_start();
         let start = before.strip_suffix("\\(").map_or(code.start(), |before| before.len() as u32);
         let closed = after.strip_prefix(')').filter(|_| code.kind() == "interpolated_expression");
         Span { start, end: closed.map_or(code.end(), |after| (reader.text.len() - after.len()) as u32) }
@@ -294,7 +307,7 @@ fn string<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
 fn import<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
     reader.quiet(node);
     if let Some(path) = node.child("identifier") {
-        reader.found.import(path.text(), node.start(), false);
+        reader.found.import(path.text(), node.start());
     }
 }
 

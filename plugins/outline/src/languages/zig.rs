@@ -1,6 +1,7 @@
 //! Zig. Types and imports are values, and take the name of the constant that holds them.
 
 use crate::language::{FIRST, LAST, Language, NONE, Role, Role::*, Shape};
+use crate::numbers::LeadingZero;
 use crate::reader::{Reader, binding};
 use crate::recovery::rescue;
 use crate::scopes::ScopeKind;
@@ -14,7 +15,7 @@ use inquest_plugin::text::TokenClass;
 pub static ZIG: Language = Language {
     roles: &[ROLES],
     returns: "type",
-    bare_octal: false,
+    leading_zero: LeadingZero::Decimal,
     refine,
     made_by: |_, callee| {
         let is_maker = matches!(callee.part("member")?.text(), "init" | "create");
@@ -64,7 +65,9 @@ const LONGEST_HEAD: usize = 200;
 fn label_tags<'a>(reader: &mut Reader<'a>, root: Node<'a>) {
     root.visit(|node| {
         if node.kind() == "field_expression" && node.field() != "function" && node.part("object").is_none() {
-            node.parts().for_each(|name| reader.label(name, TokenClass::Field));
+            for name in node.parts() {
+                reader.label(name, TokenClass::Field);
+            }
         }
         true
     });
@@ -89,12 +92,14 @@ fn function<'a>(reader: &mut Reader<'a>, node: Node<'a>, function: &mut Definiti
     let Some(list) = node.child("parameters") else { return };
     let mut arity = crate::bindings::arity(list);
     if list.part(LAST).is_some_and(|last| last.text() == "...") {
-        (arity.least, arity.most) = (arity.least.saturating_sub(1), None);
+        arity.least = arity.least.saturating_sub(1);
+        arity.most = None;
     }
     if node.part("body").is_none() {
         // One that names its library is no part of this code.
         if let Some(name) = name.filter(|_| node.child("string").is_none()) {
-            let (name, at) = (function.name.to_string(), name.start());
+            let at = name.start();
+            let name = function.name.to_string();
             reader.found.outline.declarations.push(Declaration { name, owner: String::new(), at, arity: Some(arity) });
         }
         function.name = "".into();
@@ -102,7 +107,8 @@ fn function<'a>(reader: &mut Reader<'a>, node: Node<'a>, function: &mut Definiti
     }
     let is_top = reader.scopes.kind() == ScopeKind::Namespace;
     if let Some(class) = receiver(reader, node, list) {
-        (arity.least, arity.most) = (arity.least.saturating_sub(1), arity.most.map(|most| most.saturating_sub(1)));
+        arity.least = arity.least.saturating_sub(1);
+        arity.most = arity.most.map(|most| most.saturating_sub(1));
         function.kind = Some(UnitKind::Method);
         function.owner = if is_top { class } else { "" };
     }
@@ -131,16 +137,20 @@ fn container<'a>(reader: &mut Reader<'a>, node: Node<'a>, class: &mut Definition
     class.body = node.start() + head.unwrap_or(0) as u32;
     let holder = node.within("variable_declaration").filter(|_| node.field() != "type");
     if let Some((holder, name)) = holder.and_then(|holder| Some((holder, declared(holder).next()?))) {
-        (class.name, class.span.start) = (name.text().into(), holder.start());
+        class.name = name.text().into();
+        class.span.start = holder.start();
     } else if node.within("return_expression").is_some() && reader.scopes.context().in_unit {
         // A generic type goes by the name of the function that makes it.
         class.name = reader.scopes.context().prefix.rsplit('.').next().unwrap_or("").to_string().into();
-        (class.flags, class.qualifies) = (UnitFlags::ANONYMOUS, false);
+        class.flags = UnitFlags::ANONYMOUS;
+        class.qualifies = false;
     } else if node.child("function_declaration").is_some() {
         name_callback(class, "struct", "");
     }
     if node.kind() == "error_set_declaration" {
-        node.parts().for_each(|name| reader.label(name, TokenClass::Field));
+        for name in node.parts() {
+            reader.label(name, TokenClass::Field);
+        }
     }
 }
 
@@ -169,7 +179,9 @@ fn declaration<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
         if value.is_some_and(|value| matches!(value.role(), Class(_))) {
             reader.label(name, TokenClass::Type);
         } else {
-            value.into_iter().for_each(|value| shorthand(reader, name.text(), value));
+            if let Some(value) = value {
+                shorthand(reader, name.text(), value);
+            }
             reader.declare(name, ty, node.end());
         }
     }
@@ -182,11 +194,14 @@ fn field<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
 }
 
 fn payload<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
-    node.parts().for_each(|name| reader.bind(name, Type::Unknown, TokenClass::Variable, 0));
+    for name in node.parts() {
+        reader.bind(name, Type::Unknown, TokenClass::Variable, 0);
+    }
 }
 
 fn import<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
-    let (Some(verb), Some(list)) = (node.part(FIRST), node.child("arguments")) else { return };
+    let Some(verb) = node.part(FIRST) else { return };
+    let Some(list) = node.child("arguments") else { return };
     let path = list.part(FIRST).filter(|it| it.kind() == "string" && matches!(verb.text(), "@import" | "@cInclude"));
     let Some(path) = path.map(Node::unquoted) else { return };
     let member = node.within("field_expression");
@@ -195,7 +210,8 @@ fn import<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
     // A file's path counts from the importer's folder, with or without `./`.
     let own = path.ends_with(".zig");
     let module = format!("{}{path}", if own && !path.starts_with('.') { "./" } else { "" });
-    let import = reader.found.import(&module, node.start(), own);
+    let import = reader.found.import(&module, node.start());
+    import.own = own;
     match (local, member.and_then(Node::last_name)) {
         (Some(local), Some(name)) => import.bindings.push(binding(name.text(), local.text())),
         (Some(local), None) => import.alias = local.text().into(),

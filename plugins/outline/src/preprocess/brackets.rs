@@ -29,7 +29,8 @@ pub(super) fn pair(tokens: &mut [Token], problems: &mut Vec<Span>) {
             Kind::Mark(b'}') => Kind::Mark(b'{'),
             _ => continue,
         };
-        let (is_brace, at_margin) = (opener == Kind::Mark(b'{'), tokens[at].at_margin);
+        let is_brace = opener == Kind::Mark(b'{');
+        let at_margin = tokens[at].at_margin;
         while is_brace && let Some(&top) = open.last() {
             if tokens[top].kind == opener {
                 if excess <= 0 || !at_margin || tokens[top].at_margin || open.len() == 1 {
@@ -42,13 +43,15 @@ pub(super) fn pair(tokens: &mut [Token], problems: &mut Vec<Span>) {
         }
         let too_early = |top: &Token| is_brace && excess < 0 && top.at_margin && !at_margin;
         if let Some(top) = open.pop_if(|top| tokens[*top].kind == opener && !too_early(&tokens[*top])) {
-            (tokens[top].partner, tokens[at].partner) = (at as u32, top as u32);
+            tokens[top].partner = at as u32;
+            tokens[at].partner = top as u32;
         } else {
             excess += isize::from(is_brace);
             stray(&mut tokens[at]);
         }
     }
-    let (end, last) = (tokens.len() as u32, tokens.last().map(|last| last.span));
+    let end = tokens.len() as u32;
+    let last = tokens.last().map(|last| last.span);
     for &at in &open {
         match tokens[at].kind {
             Kind::Mark(b'{') => tokens[at].partner = end,

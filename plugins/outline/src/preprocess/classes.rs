@@ -77,7 +77,7 @@ impl<'a> Code<'a, '_> {
         let name = head.name.or(alias).map_or("", |name| self.word(name));
         let mut class = Definition::new(name, Some(kind), span, self.span(head.open).start);
         class.qualifier = head.name.map(|name| self.scopes(name).0.join("::")).unwrap_or_default().into();
-        for base in self.split(head.bases..head.open, true).filter(|_| kind != UnitKind::Enum) {
+        for base in self.split_declarations(head.bases..head.open).filter(|_| kind != UnitKind::Enum) {
             let end = self.before_angles(base.end - usize::from(self.back(base.end, 1) == Kind::Ellipsis));
             if self.back(end, 1) == NAME {
                 let mut names = self.scopes(end - 1).0;

@@ -107,13 +107,22 @@ impl<'a> Code<'a, '_> {
         at
     }
 
-    /// The parts of a range between its commas. In declarations, `angles` keeps template arguments whole.
-    pub fn split(self, range: Range<usize>, angles: bool) -> impl Iterator<Item = Range<usize>> {
+    /// The parts of a range between its commas.
+    pub fn split(self, range: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+        self.split_stepping(range, move |at| self.after(at))
+    }
+
+    /// The same where `<` opens template arguments, which stay whole.
+    pub fn split_declarations(self, range: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+        self.split_stepping(range, move |at| self.after_angles(at).unwrap_or_else(|| self.after(at)))
+    }
+
+    fn split_stepping(self, range: Range<usize>, step: impl Fn(usize) -> usize) -> impl Iterator<Item = Range<usize>> {
         let mut at = range.start;
         std::iter::from_fn(move || {
             let start = at;
             while at < range.end && !self.is(at, b',') {
-                at = self.after_angles(at).filter(|_| angles).unwrap_or_else(|| self.after(at));
+                at = step(at);
             }
             at += 1;
             (start < range.end).then(|| start..range.end.min(at - 1))

@@ -13,6 +13,13 @@ pub(super) struct Remnant {
     pub conditional: u32,
 }
 
+/// Whether an arm may be compiled. One under `#if 0` never is.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Arm {
+    Live,
+    Dead,
+}
+
 struct Conditional {
     offset: u32,
     /// The position of the current arm's first token.
@@ -33,14 +40,16 @@ pub(super) struct Arms {
 }
 
 impl Arms {
-    pub fn open(&mut self, offset: u32, dead: bool) {
+    pub fn open(&mut self, offset: u32, arm: Arm) {
+        let dead = arm == Arm::Dead;
         let governs =
             |last: &Token| !last.at_margin && matches!(last.kind, Kind::Mark(b')') | Kind::Word(Word::Reserved));
         let governed = self.tokens.last().is_some_and(governs);
         self.open.push(Conditional { offset, arm: self.tokens.len(), dead, settled: false, governed });
     }
 
-    pub fn switch(&mut self, dead: bool) {
+    pub fn switch(&mut self, arm: Arm) {
+        let dead = arm == Arm::Dead;
         if let Some(conditional) = self.close() {
             let settled = conditional.settled || !conditional.dead;
             self.open.push(Conditional { arm: self.tokens.len(), dead, settled, ..conditional });
@@ -63,11 +72,16 @@ impl Arms {
         let arm = conditional.arm;
         let ends_part = |token: &Token| matches!(token.kind, Kind::Mark(b';' | b'{' | b'}' | b','));
         // `start` is after the last bracket that closes an earlier one, `end` after the last whole statement.
-        let (mut start, mut end, mut depth) = (arm, arm, 0);
+        let mut start = arm;
+        let mut end = arm;
+        let mut depth = 0;
         for (at, token) in self.tokens.iter().enumerate().skip(arm) {
             match token.kind {
                 Kind::Mark(b'(' | b'[' | b'{') => depth += 1,
-                Kind::Mark(b')' | b']' | b'}') if depth == 0 => (start, end) = (at + 1, at + 1),
+                Kind::Mark(b')' | b']' | b'}') if depth == 0 => {
+                    start = at + 1;
+                    end = at + 1;
+                }
                 Kind::Mark(b')' | b']' | b'}') => depth -= 1,
                 _ => {}
             }
@@ -83,7 +97,8 @@ impl Arms {
         if conditional.governed
             && self.tokens[arm..].iter().all(|token| !token.at_margin && token.kind != Kind::Mark(b'{'))
         {
-            (start, end) = (arm, arm);
+            start = arm;
+            end = arm;
         }
         for range in [end..self.tokens.len(), arm..start].into_iter().filter(|range| !range.is_empty()) {
             self.remnants.push(Remnant { tokens: self.tokens.drain(range).collect(), conditional: conditional.offset });

@@ -2,7 +2,7 @@
 
 use super::brackets;
 use super::code::Code;
-use super::conditionals::{Arms, Remnant};
+use super::conditionals::{Arm, Arms, Remnant};
 use super::lexer::{Kind, Lexer, NAME, Token};
 use super::loose;
 use crate::reader::Findings;
@@ -57,9 +57,9 @@ impl Directives<'_> {
         let marker = self.text.as_bytes()[span.start as usize];
         self.in_conflict = marker != b'>';
         match marker {
-            b'<' => self.arms.open(span.start, false),
+            b'<' => self.arms.open(span.start, Arm::Live),
             b'>' => self.arms.end(),
-            _ => self.arms.switch(false),
+            _ => self.arms.switch(Arm::Live),
         }
     }
 
@@ -75,14 +75,15 @@ impl Directives<'_> {
             && let Some(span) = self.lexer.header_name(found)
         {
             let own = slice(self.text, span.start, span.end).starts_with('"');
-            found.import(slice(self.text, span.start + 1, span.end - 1), start, own);
+            found.import(slice(self.text, span.start + 1, span.end - 1), start).own = own;
         }
         self.line.extend(std::iter::from_fn(|| self.lexer.token(found)));
-        let dead = matches!(self.line.as_slice(), [only] if slice(self.text, only.span.start, only.span.end) == "0");
+        let is_zero = matches!(self.line.as_slice(), [only] if slice(self.text, only.span.start, only.span.end) == "0");
+        let arm = if is_zero { Arm::Dead } else { Arm::Live };
         match keyword {
             "define" => return self.define(start, found),
-            "if" | "ifdef" | "ifndef" => self.arms.open(start, dead),
-            "else" | "elif" | "elifdef" | "elifndef" => self.arms.switch(dead),
+            "if" | "ifdef" | "ifndef" => self.arms.open(start, arm),
+            "else" | "elif" | "elifdef" | "elifndef" => self.arms.switch(arm),
             "endif" => self.arms.end(),
             _ => {}
         }
@@ -96,7 +97,8 @@ impl Directives<'_> {
     }
 
     fn define(&mut self, start: u32, found: &mut Findings) {
-        let (Some(&name), Some(&last)) = (self.line.first(), self.line.last()) else { return };
+        let Some(&name) = self.line.first() else { return };
+        let Some(&last) = self.line.last() else { return };
         if !matches!(name.kind, Kind::Word(_)) {
             return;
         }
@@ -120,7 +122,7 @@ impl Directives<'_> {
         let mut parameters: Vec<_> = list.clone().filter(|&at| code.is_word(at)).map(|at| code.word(at)).collect();
         parameters.sort_unstable();
         let arity = takes_arguments.then(|| {
-            let least = code.split(list, false).filter(|part| code.back(part.end, 1) != Kind::Ellipsis).count() as u16;
+            let least = code.split(list).filter(|part| code.back(part.end, 1) != Kind::Ellipsis).count() as u16;
             Arity { least, most: (code.back(code.partner(1), 1) != Kind::Ellipsis).then_some(least) }
         });
         found.token(name.span, TokenClass::Function);

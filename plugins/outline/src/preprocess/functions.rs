@@ -57,7 +57,8 @@ impl<'a> Code<'a, '_> {
     }
 
     fn name_from_arguments(self, declarator: &Declarator, function: &mut Definition<'a>) {
-        let (maker, first) = (self.word(declarator.name.start), declarator.open + 1);
+        let maker = self.word(declarator.name.start);
+        let first = declarator.open + 1;
         let is_test = maker.split('_').any(|part| matches!(part, "TEST" | "SCENARIO"));
         function.flags.set(UnitFlags::TEST, is_test);
         if self.kind(first) == Kind::Text && self.word(first).len() > 2 {
@@ -73,7 +74,8 @@ impl<'a> Code<'a, '_> {
             && self.partner(declarator.open) == first + 3
             && !maker.contains("CASE")
         {
-            (function.name, function.qualifier) = (self.word(first + 2).into(), self.word(first).into());
+            function.name = self.word(first + 2).into();
+            function.qualifier = self.word(first).into();
             // The body of a test with a fixture is a method of that fixture.
             function.owner = if maker == "TEST" { "" } else { self.word(first) };
         } else {
@@ -82,8 +84,10 @@ impl<'a> Code<'a, '_> {
     }
 
     pub fn arity(self, open: usize) -> Arity {
-        let (mut least, mut most, mut unbounded) = (0u16, 0u16, false);
-        for parameter in self.split(self.inside(open), true) {
+        let mut least = 0u16;
+        let mut most = 0u16;
+        let mut unbounded = false;
+        for parameter in self.split_declarations(self.inside(open)) {
             let has = |kind| self.outermost(parameter.clone()).any(|at| self.kind(at) == kind);
             if has(Kind::Ellipsis) {
                 unbounded = true;
@@ -97,10 +101,14 @@ impl<'a> Code<'a, '_> {
 
     /// The word that is most surely a type.
     fn type_among(self, range: Range<usize>) -> Type<'a> {
-        let (mut best, mut certainty, mut pointer) = ("", 0, None);
-        let (mut at, mut end) = (range.start, range.end);
+        let mut best = "";
+        let mut certainty = 0;
+        let mut pointer = None;
+        let mut at = range.start;
+        let mut end = range.end;
         while at < end {
-            let (word, angles) = (self.word(at), self.after_angles(at + 1));
+            let word = self.word(at);
+            let angles = self.after_angles(at + 1);
             let rank = match self.kind(at) {
                 NAME if matches!(word, "override" | "final") => 0,
                 Kind::Word(Word::Type) => 5,
@@ -109,14 +117,17 @@ impl<'a> Code<'a, '_> {
                 _ => 0,
             };
             if let Some(close) = angles.filter(|_| POINTERS.contains(&word)) {
-                (pointer, certainty) = (Some(word), 0);
-                (at, end) = (at + 2, self.split(at + 2..close, true).next().map_or(close, |first| first.end));
+                pointer = Some(word);
+                certainty = 0;
+                at += 2;
+                end = self.split_declarations(at..close).next().map_or(close, |first| first.end);
             } else if self.is_macro(at) && self.is(at + 1, b'(') && self.is_word(at + 2) && certainty < 3 {
                 // `API(type)`
                 at += 2;
             } else {
                 if rank > 0 && rank >= certainty && !self.is(at + 1, b'(') {
-                    (best, certainty) = (word, rank);
+                    best = word;
+                    certainty = rank;
                 }
                 at = angles.unwrap_or_else(|| self.after(at));
             }

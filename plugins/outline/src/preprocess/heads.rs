@@ -115,7 +115,8 @@ impl Code<'_, '_> {
                 return Err(Ending::Other);
             }
             "template" if let Some(end) = self.after_angles(at + 1) => {
-                (head.start, head.declarator) = (end, None);
+                head.start = end;
+                head.declarator = None;
                 return Ok(end);
             }
             "try" => head.prelude = Some(at),
@@ -194,7 +195,8 @@ impl Code<'_, '_> {
         if self.is(open + 1, b'*') {
             // `void (*name(parameters))(int)`
             name = self.inside(open).take(8).find(|&at| self.kind(at) == NAME && self.is(at + 1, b'('))?;
-            (start, open) = (Some(open), name + 1);
+            start = Some(open);
+            open = name + 1;
         } else if self.is(self.after(open), b'(') {
             return None;
         } else if self.is(name, b')') {
@@ -204,16 +206,19 @@ impl Code<'_, '_> {
                 return None;
             }
             let is_made = self.is_macro(group.wrapping_sub(1)) && group > head + 1;
-            (start, name) = (Some(group - usize::from(is_made)), name - 1);
+            start = Some(group - usize::from(is_made));
+            name -= 1;
         } else if self.is(open + 1, b'(')
             && self.after(open + 1) == self.partner(open)
             && self.back(name, 1) == NAME
             && self.is_macro(name)
         {
             // `name PROTOTYPE((parameters))`
-            (name, open) = (name - 1, open + 1);
+            name -= 1;
+            open += 1;
         } else if let Some(inner) = self.wrapped_head(name) {
-            (name, open) = (inner - 1, inner);
+            name = inner - 1;
+            open = inner;
         }
         if name < head || self.kind(name) != NAME || self.back(name, 1) == Kind::Word(Word::Tag) {
             return None;
@@ -256,7 +261,7 @@ impl Code<'_, '_> {
 
     /// Whether the parentheses hold what only a list of parameters does.
     pub fn declares(self, open: usize) -> bool {
-        let Some(first) = self.split(self.inside(open), true).next() else { return true };
+        let Some(first) = self.split_declarations(self.inside(open)).next() else { return true };
         first.clone().any(|at| match self.kind(at) {
             Kind::Word(Word::Type | Word::Tag | Word::Specifier) | Kind::Ellipsis => true,
             NAME => matches!(self.kind(at + 1), NAME | Kind::Mark(b'*' | b'&' | b'<')),
@@ -266,7 +271,8 @@ impl Code<'_, '_> {
 
     /// Where the body is, if these parentheses begin `name(a, b) int a; char *b; {`.
     fn old_style_body(self, open: usize) -> Option<usize> {
-        let (names, start) = (self.inside(open), self.after(open));
+        let names = self.inside(open);
+        let start = self.after(open);
         if !self.is_declarative(start) || names.is_empty() || names.len() > LOOKAHEAD {
             return None;
         }

@@ -2,6 +2,7 @@
 
 use super::words::{Word, kind_of};
 use crate::numbers;
+use crate::numbers::LeadingZero;
 use crate::reader::Findings;
 use crate::tree::slice;
 use inquest_plugin::text::{Span, TokenClass};
@@ -156,7 +157,7 @@ impl<'a> Lexer<'a> {
         match kind {
             Kind::Number => {
                 let literal = slice(self.text, span.start, span.end);
-                found.outline.numbers.extend(numbers::read(literal, span, self.minus, true));
+                found.outline.numbers.extend(numbers::read(literal, span, self.minus, LeadingZero::Octal));
                 found.token(span, TokenClass::Number);
             }
             Kind::Text => {
@@ -197,7 +198,8 @@ impl<'a> Lexer<'a> {
     /// A string that is never closed ends with its line, and a lone apostrophe is prose, as in `#error don't`.
     fn quoted(&self, start: usize) -> (Kind, usize) {
         const LONGEST_CHARACTER: usize = 12;
-        let (quote, mut at) = (self.byte(start), start + 1);
+        let quote = self.byte(start);
+        let mut at = start + 1;
         loop {
             match self.byte(at) {
                 byte if byte == quote => return (if quote == b'"' { Kind::Text } else { Kind::Character }, at + 1),

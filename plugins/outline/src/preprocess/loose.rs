@@ -16,7 +16,9 @@ pub(super) fn read(code: Code, range: Range<usize>, parameters: &[&str], found: 
         match code.kind(at) {
             NAME => name(code, at, parameters, found),
             Kind::Word(Word::Attribute) => at = code.after_call(at) - 1,
-            Kind::Word(Word::Assembly) => _ = assembly(code, at, found),
+            Kind::Word(Word::Assembly) => {
+                assembly(code, at, found);
+            }
             _ => {}
         }
         at += 1;
@@ -24,7 +26,9 @@ pub(super) fn read(code: Code, range: Range<usize>, parameters: &[&str], found: 
 }
 
 fn name(code: Code, at: usize, parameters: &[&str], found: &mut Findings) {
-    let (word, span, called) = (code.word(at), code.span(at), code.is(at + 1, b'('));
+    let word = code.word(at);
+    let span = code.span(at);
+    let called = code.is(at + 1, b'(');
     let is_parameter = parameters.binary_search(&word).is_ok();
     let pasted = code.back(at, 1) == Kind::Mark(b'#') || code.is(at + 1, b'#') && code.is(at + 2, b'#');
     let (class, kind) = match code.back(at, 1) {
@@ -48,7 +52,7 @@ fn name(code: Code, at: usize, parameters: &[&str], found: &mut Findings) {
     let call = found.call(word, span.start, kind);
     call.qualifier = if kind == CallKind::Member { receiver(code, at) } else { code.scopes(at).0.join("::") };
     if called && !code.outermost(code.inside(at + 1)).any(|at| code.word(at) == "__VA_ARGS__") {
-        call.arguments = u16::try_from(code.split(code.inside(at + 1), false).count()).ok();
+        call.arguments = u16::try_from(code.split(code.inside(at + 1)).count()).ok();
     }
 }
 

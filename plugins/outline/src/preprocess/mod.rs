@@ -29,7 +29,15 @@ use inquest_plugin::parsing::Source;
 /// The smart pointers of the standard library.
 pub(crate) const POINTERS: &[&str] = &["unique_ptr", "shared_ptr", "auto_ptr", "optional"];
 
-pub(crate) fn read<'a>(source: &'a Source, found: &mut Findings, cpp: bool) -> (Digest, Vec<Definition<'a>>) {
+/// Whose keywords a text has.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Dialect {
+    C,
+    Cpp,
+}
+
+pub(crate) fn read<'a>(source: &'a Source, found: &mut Findings, dialect: Dialect) -> (Digest, Vec<Definition<'a>>) {
+    let cpp = dialect == Dialect::Cpp;
     let text = source.text.as_str();
     let (mut tokens, mut remnants) = directives::strip(text, cpp, found);
     brackets::pair(&mut tokens, &mut found.outline.problems);

@@ -12,6 +12,14 @@ use crate::reader::Name;
 /// How often each token may be looked at, on average, so that no text takes quadratic time.
 const PATIENCE: usize = 8;
 
+/// What is being skimmed.
+#[derive(Clone, Copy, PartialEq)]
+enum Phrase {
+    /// What follows `=`.
+    Value,
+    Statement,
+}
+
 pub(super) struct Skim {
     steps_left: usize,
     /// A statement starts here, since what came before it was left out.
@@ -29,9 +37,10 @@ impl Skim {
 impl<'a> Structure<'a, '_> {
     /// Returns the position after what it has dealt with, if anything.
     pub fn skim(&mut self, at: usize, mode: Mode<'a>) -> Option<usize> {
-        let (code, skim) = (self.code, self.skim.as_mut()?);
+        let code = self.code;
+        let skim = self.skim.as_mut()?;
         if code.is(at, b'=') && matches!(code.back(at, 1), NAME | Kind::Mark(b']')) && !code.is(at + 1, b'=') {
-            let end = self.names(at + 1, true)?;
+            let end = self.names(at + 1, Phrase::Value)?;
             self.copy(at);
             self.digest.invent("0", code.span(end - 1).end);
             return Some(end);
@@ -47,7 +56,7 @@ impl<'a> Structure<'a, '_> {
             Kind::Mark(b';') if at == skim.resumes => Some(at + 1),
             Kind::Mark(b'{') if starts => return Some(self.then_block(at)),
             NAME | Kind::Word(Word::Reserved) | Kind::Mark(b'*' | b'(' | b'+' | b'-') if starts => {
-                self.names(at, false).map(|end| end + usize::from(!code.is(end, b'{')))
+                self.names(at, Phrase::Statement).map(|end| end + usize::from(!code.is(end, b'{')))
             }
             _ => None,
         };
@@ -61,9 +70,10 @@ impl<'a> Structure<'a, '_> {
     }
 
     /// Records the names of a plain value or statement, and returns the position of what ends it.
-    fn names(&mut self, start: usize, is_value: bool) -> Option<usize> {
-        let (known, steps_left) = (self.found.names.len(), &mut self.skim.as_mut()?.steps_left);
-        let end = self.code.plain(start, is_value, &mut self.found.names, steps_left).filter(|&end| end > start);
+    fn names(&mut self, start: usize, phrase: Phrase) -> Option<usize> {
+        let known = self.found.names.len();
+        let steps_left = &mut self.skim.as_mut()?.steps_left;
+        let end = self.code.plain(start, phrase, &mut self.found.names, steps_left).filter(|&end| end > start);
         if end.is_none() {
             self.found.names.truncate(known);
         }
@@ -113,31 +123,39 @@ impl Code<'_, '_> {
         (is_type && matches!(self.kind(end), Kind::Mark(b')' | b',' | b'['))).then_some(end)
     }
 
-    fn plain(self, start: usize, is_value: bool, names: &mut Vec<Name>, steps_left: &mut usize) -> Option<usize> {
+    fn plain(self, start: usize, phrase: Phrase, names: &mut Vec<Name>, steps_left: &mut usize) -> Option<usize> {
+        let is_value = phrase == Phrase::Value;
         if !is_value && self.opens_declaration(start) {
             return None;
         }
-        let (mut at, mut depth, mut lists, mut questions) = (start, 0, 0, 0);
+        let mut at = start;
+        let mut depth = 0;
+        let mut lists = 0;
+        let mut questions = 0;
         // A brace is then a list's, and no block's.
-        let (mut has_value, mut type_end) = (is_value, usize::MAX);
+        let mut has_value = is_value;
+        let mut type_end = usize::MAX;
         loop {
             *steps_left = steps_left.checked_sub(1)?;
             match self.kind(at) {
                 NAME if matches!(self.back(at, 1), Kind::Arrow | Kind::Mark(b'.')) => {
-                    (!self.is(at + 1, b'(')).then_some(())?;
+                    if self.is(at + 1, b'(') {
+                        return None;
+                    }
                 }
                 Kind::Word(Word::Name | Word::Type | Word::Tag | Word::Specifier)
                     if depth > 0
                         && let Some(end) = self.after_type(at) =>
                 {
-                    (at, type_end) = (end - 1, end);
+                    at = end - 1;
+                    type_end = end;
                 }
                 NAME if self.word(at) == "offsetof" => at = self.after_call(at) - 1,
                 NAME if lists == 0 && self.is_declarative(at + 1) && self.kind(at + 2) != Kind::Text => return None,
                 NAME if matches!(self.word(at), "NULL" | "TRUE" | "FALSE") => {}
                 NAME if at == start && !is_value && self.is(at + 1, b':') => {}
                 NAME => {
-                    let count = || self.split(self.inside(at + 1), false).count();
+                    let count = || self.split(self.inside(at + 1)).count();
                     names.push(Name { span: self.span(at), arguments: self.is(at + 1, b'(').then(count) });
                 }
                 Kind::Word(Word::Reserved) => match self.word(at) {
@@ -160,10 +178,16 @@ impl Code<'_, '_> {
                     return None;
                 }
                 Kind::Mark(b'{') if depth == 0 && !has_value => return Some(at),
-                Kind::Mark(b'{') => (depth, lists) = (depth + 1, lists + 1),
+                Kind::Mark(b'{') => {
+                    depth += 1;
+                    lists += 1;
+                }
                 Kind::Mark(b'(' | b'[') => depth += 1,
                 Kind::Mark(b')' | b']' | b'}') if depth == 0 => return is_value.then_some(at),
-                Kind::Mark(b'}') => (depth, lists) = (depth - 1, lists - 1),
+                Kind::Mark(b'}') => {
+                    depth -= 1;
+                    lists -= 1;
+                }
                 Kind::Mark(b')' | b']') => depth -= 1,
                 Kind::Mark(b';') if depth == 0 => return Some(at),
                 Kind::Mark(b';') if lists > 0 || is_value => return None,

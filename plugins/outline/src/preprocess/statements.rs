@@ -96,7 +96,8 @@ impl<'a> Structure<'a, '_> {
             loose::read(code, at..code.after_call(at), &[], self.found);
             return code.after_call(at);
         }
-        let (next, starts_line) = (code.after_call(at), code.breaks(at) > 0);
+        let next = code.after_call(at);
+        let starts_line = code.breaks(at) > 0;
         let is_element =
             matches!(code.back(at, 1), Kind::Mark(b'{' | b',')) || starts_line && code.back(at, 1) == Kind::Mark(b')');
         if mode == Mode::Enumerators && is_element && (next > at + 1 || code.is_word(next) && code.breaks(next) > 0) {
@@ -126,7 +127,8 @@ impl<'a> Structure<'a, '_> {
 
     /// A name and the parentheses after it.
     fn invocation(&mut self, at: usize, mode: Mode<'a>) -> usize {
-        let (code, open) = (self.code, at + 1);
+        let code = self.code;
+        let open = at + 1;
         let next = code.after(open);
         if code.word(at) == "offsetof" {
             self.digest.invent("0", code.span(at).start);
@@ -142,7 +144,7 @@ impl<'a> Structure<'a, '_> {
             || code.back(at, 1) == Kind::Mark(b'*') && code.back(at, 2) == Kind::Word(Word::Type)
             || code.is(open + 1, b'*') && code.is(next, b'(')
             || mode == Mode::Parameters;
-        let has_types = !is_declared && code.split(code.inside(open), false).any(|argument| code.is_type(argument));
+        let has_types = !is_declared && code.split(code.inside(open)).any(|argument| code.is_type(argument));
         let is_step =
             code.breaks(next) > 0 && matches!(code.word(next), "+" | "-") && code.kind(next + 1) == code.kind(next);
         let is_followed = code.is_word(next)
@@ -170,7 +172,9 @@ impl<'a> Structure<'a, '_> {
             }
             return open + 1;
         }
-        separator.into_iter().for_each(|separator| self.then_invent(separator));
+        if let Some(separator) = separator {
+            self.then_invent(separator);
+        }
         next
     }
 
@@ -178,12 +182,12 @@ impl<'a> Structure<'a, '_> {
     fn arguments(&mut self, open: usize, mode: Mode<'a>) {
         let code = self.code;
         self.copy(open);
-        for argument in code.split(code.inside(open), false) {
+        for argument in code.split(code.inside(open)) {
             let separator = argument.end..argument.end + 1;
             if code.is_type(argument.clone()) {
-                argument
-                    .filter(|&at| code.kind(at) == NAME)
-                    .for_each(|at| self.found.token(code.span(at), TokenClass::Type));
+                for at in argument.filter(|&at| code.kind(at) == NAME) {
+                    self.found.token(code.span(at), TokenClass::Type);
+                }
                 self.then_invent("0");
             } else {
                 self.then_read(argument, Mode::Initialisers);
@@ -197,7 +201,8 @@ impl<'a> Structure<'a, '_> {
 
     /// Takes out a macro with arguments that is part of a declaration, and returns the position after it.
     fn declarative_macro(&mut self, at: usize, mode: Mode<'a>) -> Option<usize> {
-        let (code, next) = (self.code, self.code.after_call(at));
+        let code = self.code;
+        let next = self.code.after_call(at);
         let is_last = matches!(code.kind(next), Kind::Mark(b';' | b'=' | b',' | b')')) || code.is_macro(next);
         let follows_declarator = match code.back(at, 1) {
             NAME => {

@@ -130,7 +130,8 @@ impl<'a, 't> Structure<'a, 't> {
 
     /// Reads the first declaration in the range, and returns the position after it.
     fn declaration(&mut self, range: Range<usize>, class: Option<&'a str>) -> usize {
-        let (code, start) = (self.code, range.start);
+        let code = self.code;
+        let start = range.start;
         if matches!(code.kind(start), Kind::Mark(b';') | Kind::Stray) {
             return start + 1;
         }
@@ -185,7 +186,9 @@ impl<'a, 't> Structure<'a, 't> {
     /// Hands a declaration to the grammar.
     fn other(&mut self, start: usize, range: Range<usize>) -> usize {
         let code = self.code;
-        let (mut end, mut braces, mut has_value) = (range.end, None, false);
+        let mut end = range.end;
+        let mut braces = None;
+        let mut has_value = false;
         for at in code.outermost(range.clone()) {
             let is_finished = at > range.start && matches!(code.back(at, 1), Kind::Mark(b'}') | Kind::Number);
             if is_finished && code.breaks(at) > 0 && matches!(code.kind(at), Kind::Word(Word::Type | Word::Tag)) {
@@ -202,7 +205,8 @@ impl<'a, 't> Structure<'a, 't> {
                 break;
             }
             if code.is(at, b'{') {
-                (braces, has_value) = (Some(code.after(at)), has_value && code.breaks(code.after(at)) == 0);
+                braces = Some(code.after(at));
+                has_value = has_value && code.breaks(code.after(at)) == 0;
             }
         }
         self.then_read(range.start..end, Mode::Declaration(start));
@@ -247,7 +251,9 @@ impl<'a, 't> Structure<'a, 't> {
         self.landmarks.push(class);
         self.label(tag..head.open, TokenClass::Type);
         self.copy(tag);
-        head.name.into_iter().for_each(|name| self.copy(name));
+        if let Some(name) = head.name {
+            self.copy(name);
+        }
         let name = head.name.map_or("", |name| code.word(name));
         self.then_group(head.open, if is_enum { Mode::Enumerators } else { Mode::Declarations(Some(name)) })
     }
@@ -335,7 +341,7 @@ impl<'a, 't> Structure<'a, 't> {
         if code.is_made_by_macro(declarator) {
             // Any later argument that is one name may be a parameter.
             self.then_invent("(int");
-            for argument in code.split(code.inside(declarator.open), false).skip(1).filter(|_| has_parameters) {
+            for argument in code.split(code.inside(declarator.open)).skip(1).filter(|_| has_parameters) {
                 if code.back(argument.end, 1) == NAME
                     && !(code.is(argument.end, b',') && code.is(argument.end + 2, b')'))
                 {
@@ -376,7 +382,8 @@ impl<'a, 't> Structure<'a, 't> {
         for remnant in remnants {
             brackets::pair(&mut remnant.tokens, &mut Vec::new());
             let code = Code { tokens: &remnant.tokens, ..self.code };
-            let (start, head) = (code.span(0).start, code.head(0..code.tokens.len(), ""));
+            let start = code.span(0).start;
+            let head = code.head(0..code.tokens.len(), "");
             let before = self.landmarks[..settled].partition_point(|landmark| landmark.opens() <= start);
             let mut earlier = self.landmarks[..before].iter().rev().take(LOOKAHEAD);
             let first = earlier
@@ -390,7 +397,8 @@ impl<'a, 't> Structure<'a, 't> {
             };
             let body = if head.ending == Ending::Body { code.span(head.end).start } else { first.body.max(start) };
             let mut second = code.function(&head, declarator, Span { start, end: first.span.end }, body);
-            (second.kind, second.flags) = (first.kind, second.flags | first.flags & UnitFlags::FILE_LOCAL);
+            second.kind = first.kind;
+            second.flags |= first.flags & UnitFlags::FILE_LOCAL;
             self.found.token(code.span(declarator.name.start), TokenClass::Function);
             loose::read(code, head.end..code.tokens.len(), &[], self.found);
             if second.name != first.name {

@@ -70,9 +70,12 @@ pub(super) fn is_shouted(name: &str) -> bool {
 
 /// How likely a name is to be a macro that adds nothing to a declaration. Types such as `__u32` have digits.
 pub(super) fn macro_likeness(name: &str) -> u8 {
-    match name.starts_with("__") {
-        true if !name.ends_with(|last: char| last.is_ascii_digit()) => 3,
-        _ if is_shouted(name) => 2,
-        reserved => reserved.into(),
+    let is_reserved = name.starts_with("__");
+    if is_reserved && !name.ends_with(|last: char| last.is_ascii_digit()) {
+        3
+    } else if is_shouted(name) {
+        2
+    } else {
+        is_reserved.into()
     }
 }

@@ -19,10 +19,28 @@ fn is_rest(last: Sort) -> bool {
     matches!(last, Sort::Mark(b';' | b'{' | b'}' | b']' | b',' | b':'))
 }
 
-/// What to blank, in order. With `whole_arms`, the language lets no arm stop in the middle of anything.
-pub(crate) fn blanks(text: &str, whole_arms: bool) -> Vec<Span> {
-    let (mut blanks, mut open) = (Vec::<Span>::new(), Vec::<Conditional>::new());
-    let (mut read, mut depth, mut latest) = (0, 0, Sort::Mark(b';'));
+/// What a language lets an arm of `#if` hold.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Arms {
+    /// Only whole declarations and statements.
+    Whole,
+    /// Any run of tokens.
+    Partial,
+}
+
+/// What is still to be blanked in the text that a tree was parsed from.
+pub(crate) fn wrappers(root: Node, arms: Arms) -> Vec<Span> {
+    let text = [root.text_before(), root.text(), root.text_after()].concat();
+    still_seen(root, &blanks(&text, arms))
+}
+
+/// What to blank, in order.
+pub(crate) fn blanks(text: &str, arms: Arms) -> Vec<Span> {
+    let mut blanks = Vec::<Span>::new();
+    let mut open = Vec::<Conditional>::new();
+    let mut read = 0;
+    let mut depth = 0;
+    let mut latest = Sort::Mark(b';');
     for (keyword, line) in directives(text) {
         for word in words(text, Span { start: read, end: line.start }).filter(|word| word.sort != Sort::Comment) {
             depth += word.nesting();
@@ -35,7 +53,7 @@ pub(crate) fn blanks(text: &str, whole_arms: bool) -> Vec<Span> {
         {
             // The body of an `if` may be followed by a second one.
             let starts_well = is_rest(last.follows) || last.follows == Sort::Mark(b')') && latest == Sort::Mark(b';');
-            let is_whole = whole_arms || starts_well && depth == last.depth && is_rest(latest);
+            let is_whole = arms == Arms::Whole || starts_well && depth == last.depth && is_rest(latest);
             if !last.is_first && !is_whole {
                 blanks.truncate(blanks.partition_point(|blank| blank.start < last.arm));
                 blanks.push(Span { start: last.arm, end: line.start });
@@ -68,13 +86,8 @@ fn directives(text: &str) -> impl Iterator<Item = (&str, Span)> {
     })
 }
 
-/// The text that a tree was parsed from.
-pub(crate) fn text_of(root: Node<'_>) -> String {
-    [root.text_before(), root.text(), root.text_after()].concat()
-}
-
 /// Those of the spans, which are in order, where the grammar still sees code.
-pub(crate) fn still_seen(root: Node, spans: &[Span]) -> Vec<Span> {
+fn still_seen(root: Node, spans: &[Span]) -> Vec<Span> {
     let mut seen = vec![false; spans.len()];
     root.visit(|node| {
         let at = spans.partition_point(|span| span.end <= node.start());

@@ -35,7 +35,8 @@ impl<'a> Reader<'a> {
     pub(super) fn rescue_skipped(&mut self, gap: Span) {
         let text = self.text;
         let names = || words(text, gap).filter(|word| word.sort == Sort::Name);
-        let (Some(first), Some(last)) = (names().next(), names().skip(1).last()) else { return };
+        let Some(first) = names().next() else { return };
+        let Some(last) = names().skip(1).last() else { return };
         self.found.outline.problems.push(Span { start: first.span.start, end: last.span.end });
         let mut defined = 0;
         for word in names() {
@@ -91,7 +92,8 @@ impl<'a> Reader<'a> {
         };
         let span = Span { start: keyword.start, end };
         let mut definition = Definition::new(name.text, Some(kind), span, opener.map_or(end, |it| it.span.start));
-        (definition.owner, definition.qualifier) = (owner, owner.into());
+        definition.owner = owner;
+        definition.qualifier = owner.into();
         let listed = head.windows(2).filter(|pair| matches!(pair[0].text, ":" | "," | "extends" | "with"));
         definition
             .bases
@@ -105,7 +107,9 @@ impl<'a> Reader<'a> {
 
     /// The words of a head outside its brackets and type arguments, and the `{` or `=` that ends it.
     fn head(&self, within: Span) -> (Vec<Word<'a>>, Option<Word<'a>>) {
-        let (mut head, mut depth, mut reached) = (Vec::<Word>::new(), 0, within.start);
+        let mut head = Vec::<Word>::new();
+        let mut depth = 0;
+        let mut reached = within.start;
         let mut angles = 0u32;
         for word in words(self.text, within).filter(|word| word.sort != Sort::Comment) {
             if depth == 0 && (word.is(b'{') || word.is(b'=')) {
@@ -120,7 +124,8 @@ impl<'a> Reader<'a> {
             } else if angles == 0 && (depth == 0 || depth + word.nesting() == 0) {
                 head.push(word);
             }
-            (depth, reached) = (depth + word.nesting(), word.span.end);
+            depth += word.nesting();
+            reached = word.span.end;
         }
         (head, None)
     }
@@ -129,7 +134,8 @@ impl<'a> Reader<'a> {
     fn closing(&mut self, brace: u32) -> u32 {
         let whole = Span { start: 0, end: self.text.len() as u32 };
         let braces = self.braces.get_or_insert_with(|| {
-            let (mut pairs, mut open) = (NameMap::default(), Vec::new());
+            let mut pairs = NameMap::default();
+            let mut open = Vec::new();
             for word in words(self.text, whole) {
                 if word.is(b'{') {
                     open.push(word.span.start);
@@ -147,7 +153,9 @@ impl<'a> Reader<'a> {
         let before =
             self.between(self.text.ceil_char_boundary((start as usize).saturating_sub(FURTHEST)) as u32, start);
         let line = before.rsplit('\n').next().unwrap_or("");
-        let (indent, mut depth, mut end) = (line.len() - line.trim_start().len(), 0, body.start);
+        let indent = line.len() - line.trim_start().len();
+        let mut depth = 0;
+        let mut end = body.start;
         for word in words(self.text, body).filter(|word| word.sort != Sort::Comment) {
             let is_outside =
                 self.between(end, word.span.start).rsplit_once('\n').is_some_and(|it| it.1.len() <= indent);
@@ -158,7 +166,8 @@ impl<'a> Reader<'a> {
             } else if word.is(b'{') {
                 end = self.closing(word.span.start);
             } else {
-                (depth, end) = (depth + word.nesting(), word.span.end);
+                depth += word.nesting();
+                end = word.span.end;
             }
         }
         end

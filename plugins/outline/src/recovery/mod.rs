@@ -52,9 +52,11 @@ fn definition_at<'a>(text: &'a str, keyword: Node<'a>, kind: UnitKind) -> Option
     let path = rest.split(|c: char| !c.is_alphanumeric() && !"_.:?".contains(c)).next()?;
     let mut names = path.rsplit(['.', ':']);
     let name = names.next().filter(|name| !name.is_empty())?;
-    let (start, indent) = (before.len() - lead.trim_start().len(), lead.len() - lead.trim_start().len());
+    let start = before.len() - lead.trim_start().len();
+    let indent = lead.len() - lead.trim_start().len();
     let body = start + text[start..].find('\n').unwrap_or(text.len() - start);
-    let (mut end, mut at) = (body, body);
+    let mut end = body;
+    let mut at = body;
     for line in text[body..].split('\n').skip(1) {
         at += line.len() + 1;
         let code = line.trim_start();
@@ -83,7 +85,8 @@ fn adopt(units: &mut [Unit], separator: &str) {
         let class = open.last().map(|&outer| &above[outer]);
         let class = class.filter(|it| !matches!(it.kind, UnitKind::Function | UnitKind::Method));
         if let Some(class) = class.filter(|_| unit.kind == UnitKind::Function && unit.owner.is_empty()) {
-            (unit.kind, unit.owner) = (UnitKind::Method, class.name.clone());
+            unit.kind = UnitKind::Method;
+            unit.owner = class.name.clone();
             unit.qualified = [&*class.qualified, &*unit.name].join(separator);
         }
         open.push(position);
@@ -92,7 +95,8 @@ fn adopt(units: &mut [Unit], separator: &str) {
 
 /// Classifies the words that a grammar skipped near a problem, which masking would otherwise leave in view.
 pub(crate) fn classify_skipped(text: &str, problems: &[Span], tokens: &mut Vec<Token>) {
-    let (mut skipped, mut start) = (Vec::new(), 0);
+    let mut skipped = Vec::new();
+    let mut start = 0;
     let end = text.len() as u32;
     for next in tokens.iter().map(|token| token.span).chain([Span { start: end, end }]) {
         let problem = problems.get(problems.partition_point(|problem| problem.end + NEAR < start));

@@ -24,6 +24,21 @@ enum Open {
     Until(&'static str),
 }
 
+/// What a backslash does between quotes.
+#[derive(Clone, Copy, PartialEq)]
+enum Backslash {
+    Escapes,
+    Plain,
+}
+
+/// How the head of a function starts.
+#[derive(Clone, Copy, PartialEq)]
+enum Lead {
+    /// With `function`, which makes the parentheses optional.
+    Keyword,
+    Name,
+}
+
 struct Frame {
     open: Open,
     start: usize,
@@ -94,21 +109,27 @@ impl<'a> Script<'a> {
         self.text.get(start..self.at).unwrap_or("")
     }
 
-    fn skip_quoted(&mut self, opener: usize, quote: u8, escapes: bool) {
+    fn skip_quoted(&mut self, opener: usize, quote: u8, backslash: Backslash) {
         self.at += opener;
         while let Some(&byte) = self.rest().first() {
-            self.at += if escapes && byte == b'\\' { 2 } else { 1 };
+            self.at += if backslash == Backslash::Escapes && byte == b'\\' { 2 } else { 1 };
             if byte == quote {
                 break;
             }
         }
-        self.frames.last_mut().into_iter().for_each(|frame| frame.is_innermost &= quote != b'`');
+        if let Some(frame) = self.frames.last_mut() {
+            frame.is_innermost &= quote != b'`';
+        }
     }
 
     fn open(&mut self, open: Open, length: usize) {
         let function = self.headed.take();
-        function.into_iter().for_each(|function| self.functions[function].body = self.at as u32);
-        self.frames.last_mut().into_iter().for_each(|frame| frame.is_innermost = false);
+        if let Some(function) = function {
+            self.functions[function].body = self.at as u32;
+        }
+        if let Some(frame) = self.frames.last_mut() {
+            frame.is_innermost = false;
+        }
         self.at += length;
         self.frames.push(Frame { open, start: self.at, function, is_innermost: true });
         self.at_command = matches!(open, Open::Subshell | Open::Until(_));
@@ -119,7 +140,9 @@ impl<'a> Script<'a> {
         self.at += length;
         let Some(frame) = self.frames.pop() else { return };
         self.at_command = matches!(frame.open, Open::Until(_));
-        frame.function.into_iter().for_each(|function| self.functions[function].span.end = self.at as u32);
+        if let Some(function) = frame.function {
+            self.functions[function].span.end = self.at as u32;
+        }
         match frame.open {
             Open::Pattern if frame.is_innermost => self.bytes[frame.start - 2..self.at].fill(b'_'),
             Open::Expansion if frame.is_innermost => {
@@ -141,18 +164,20 @@ impl<'a> Script<'a> {
         let previous = self.at.checked_sub(1).map_or(b'\n', |at| self.text.as_bytes()[at]);
         match self.rest() {
             [b'\\', ..] => self.at += 2,
-            [b'`', ..] => self.skip_quoted(1, b'`', true),
+            [b'`', ..] => self.skip_quoted(1, b'`', Backslash::Escapes),
             [b'$', b'(', b'(', ..] => self.open(Open::List, 2),
             [b'$', b'(', ..] => self.open(Open::Subshell, 2),
             [b'$', b'{', ..] => self.open(Open::Expansion, 2),
             [b'"', ..] if top == Some(Open::Quote) => self.close(1),
             _ if top == Some(Open::Quote) => self.at += 1,
             [b'"', ..] => self.open(Open::Quote, 1),
-            [b'$', b'\'', ..] => self.skip_quoted(2, b'\'', true),
-            [b'\'', ..] => self.skip_quoted(1, b'\'', false),
+            [b'$', b'\'', ..] => self.skip_quoted(2, b'\'', Backslash::Escapes),
+            [b'\'', ..] => self.skip_quoted(1, b'\'', Backslash::Plain),
             [b'}', ..] if top == Some(Open::Expansion) => self.close(1),
             _ if top == Some(Open::Expansion) => self.at += 1,
-            [b'#', ..] if b" \t\n;".contains(&previous) => _ = self.skip(|byte| byte != b'\n'),
+            [b'#', ..] if b" \t\n;".contains(&previous) => {
+                self.skip(|byte| byte != b'\n');
+            }
             [b'\n', ..] => self.end_line(),
             [b' ' | b'\t', ..] => self.at += 1,
             [b'@' | b'?' | b'*' | b'+' | b'!', b'(', ..] if !self.at_command || top == Some(Open::Until("esac")) => {
@@ -168,7 +193,8 @@ impl<'a> Script<'a> {
             [b'<', b'<', b'<', ..] => self.at += 3,
             [b'<', b'<', ..] => self.marker(),
             [byte @ (b';' | b'&' | b'|' | b')'), ..] => {
-                (self.at_command, self.continues) = (true, *byte == b'|' || *byte == b'&' && previous == b'&');
+                self.at_command = true;
+                self.continues = *byte == b'|' || *byte == b'&' && previous == b'&';
                 self.at += 1;
                 return;
             }
@@ -203,7 +229,8 @@ impl<'a> Script<'a> {
 
     fn word(&mut self, found: &mut Findings) {
         let is_plain = |byte| !b" \t\n;&|<>()\\`\"'$".contains(&byte);
-        let (start, was_at_command) = (self.at, std::mem::take(&mut self.at_command));
+        let start = self.at;
+        let was_at_command = std::mem::take(&mut self.at_command);
         let word = self.skip(is_plain);
         let next = self.rest().first().copied().unwrap_or(b'\n');
         if word.is_empty() || next == b'(' && word.len() > 1 && word.ends_with(['@', '?', '*', '+', '!']) {
@@ -224,14 +251,17 @@ impl<'a> Script<'a> {
             "case" => Open::Until("esac"),
             "for" | "while" | "until" | "select" => Open::Until("done"),
             "[[" => Open::Test,
-            "then" | "else" | "elif" | "do" | "!" | "time" => return self.at_command = true,
+            "then" | "else" | "elif" | "do" | "!" | "time" => {
+                self.at_command = true;
+                return;
+            }
             "function" => {
                 self.skip(|byte| byte == b' ');
                 found.token(Span { start: start as u32, end: (start + word.len()) as u32 }, TokenClass::Keyword);
                 let name = self.skip(is_plain);
-                return self.head(start, name, true, found);
+                return self.head(start, name, Lead::Keyword, found);
             }
-            _ => return self.head(start, word, false, found),
+            _ => return self.head(start, word, Lead::Name, found),
         };
         self.at = start;
         self.open(opened, word.len());
@@ -239,11 +269,11 @@ impl<'a> Script<'a> {
     }
 
     /// Takes the head of a function away from the grammar, if that is what `name` is in.
-    fn head(&mut self, start: usize, name: &'a str, is_announced: bool, found: &mut Findings) {
+    fn head(&mut self, start: usize, name: &'a str, lead: Lead, found: &mut Findings) {
         let named = Span { start: (self.at - name.len()) as u32, end: self.at as u32 };
         let blank = |bytes: &'a [u8]| &bytes[bytes.iter().take_while(|byte| b" \t".contains(byte)).count()..];
         let after = blank(self.rest()).strip_prefix(b"(").and_then(|rest| blank(rest).strip_prefix(b")"));
-        if name.is_empty() || name.contains('=') || after.is_none() && !is_announced {
+        if name.is_empty() || name.contains('=') || after.is_none() && lead == Lead::Name {
             return;
         }
         self.at = after.map_or(self.at, |after| self.text.len() - after.len());
@@ -252,7 +282,8 @@ impl<'a> Script<'a> {
         let span = Span { start: start as u32, end: self.text.len() as u32 };
         let mut function = Definition::new(name, Some(UnitKind::Function), span, self.at as u32);
         complete(&mut function);
-        (self.headed, self.at_command) = (Some(self.functions.len()), true);
+        self.headed = Some(self.functions.len());
+        self.at_command = true;
         self.functions.push(function);
     }
 }

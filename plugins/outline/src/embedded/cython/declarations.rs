@@ -36,7 +36,8 @@ fn parameters_start(tokens: &[Token]) -> Option<usize> {
 
 impl<'a> Writer<'a, '_> {
     pub(super) fn declaration(&mut self, tokens: &[Token<'a>], indent: usize) -> Option<Suite> {
-        let (first, last) = (*tokens.first()?, *tokens.last()?);
+        let first = *tokens.first()?;
+        let last = *tokens.last()?;
         let rest = &tokens[tokens.iter().take_while(|token| MODIFIERS.contains(&token.text)).count()..];
         let colon = position(rest, 0, &[":"]);
         match (rest.first().map_or("", |word| word.text), rest.get(1)) {
@@ -54,15 +55,21 @@ impl<'a> Writer<'a, '_> {
             }
             ("extern", Some(from)) if from.text == "from" => {
                 if let Some(header) = rest.get(2).filter(|header| header.is_string()) {
-                    self.found.import(header.text.trim_matches(['"', '\'', '<', '>']), first.start as u32, false);
+                    self.found.import(header.text.trim_matches(['"', '\'', '<', '>']), first.start as u32);
                 }
                 self.omit(tokens);
                 return Some(Suite::Foreign);
             }
-            ("fused", _) => return self.omit(tokens).or(Some(Suite::Foreign)),
-            (":" | "enum", _) if last.text == ":" => return self.omit(tokens).or(Some(Suite::Declarations)),
-            ("class" | "cppclass" | "struct" | "union" | "enum" | "extern", _) => _ = self.omit(tokens),
-            _ if first.text == "ctypedef" => _ = self.omit(tokens),
+            ("fused", _) => {
+                self.omit(tokens);
+                return Some(Suite::Foreign);
+            }
+            (":" | "enum", _) if last.text == ":" => {
+                self.omit(tokens);
+                return Some(Suite::Declarations);
+            }
+            ("class" | "cppclass" | "struct" | "union" | "enum" | "extern", _) => self.omit(tokens),
+            _ if first.text == "ctypedef" => self.omit(tokens),
             _ if parameters_start(tokens).is_some() => self.function(tokens, indent),
             _ => self.variables(rest, last.end()),
         }
@@ -74,7 +81,8 @@ impl<'a> Writer<'a, '_> {
         let mut shared = None;
         for item in tokens.split(|token| token.depth == 0 && token.text == ",") {
             let (head, value) = item.split_at(position(item, 0, &["="]));
-            let (Some((name, ty)), Some(last)) = (declarator(head, 0), item.last()) else { continue };
+            let Some((name, ty)) = declarator(head, 0) else { continue };
+            let Some(last) = item.last() else { continue };
             shared = shared.or(ty);
             self.copy(name);
             self.annotate(":", shared, name.end());

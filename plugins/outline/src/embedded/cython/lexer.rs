@@ -34,7 +34,9 @@ pub(super) struct Line<'a> {
 
 /// The next line that holds code, from `at` on.
 pub(super) fn line(text: &str, mut at: usize) -> Option<Line<'_>> {
-    let (bytes, mut line, mut depth) = (text.as_bytes(), Line::default(), 0usize);
+    let bytes = text.as_bytes();
+    let mut line = Line::default();
+    let mut depth = 0usize;
     let in_word = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii();
     while let Some(&byte) = bytes.get(at) {
         let start = at;
@@ -44,7 +46,9 @@ pub(super) fn line(text: &str, mut at: usize) -> Option<Line<'_>> {
             b'\\' if bytes.get(at) == Some(&b'\n') => at += 1,
             b'#' => {
                 at = skip(text, at, |byte| byte != b'\n');
-                line.comments.extend((depth > 0).then_some((start, at)));
+                if depth > 0 {
+                    line.comments.push((start, at));
+                }
             }
             _ if byte.is_ascii_whitespace() => {}
             _ => {

@@ -33,17 +33,26 @@ struct Writer<'a, 'f> {
 
 pub(super) fn read(text: &str, found: &mut Findings) -> Excerpt {
     let mut writer = Writer { text, code: Excerpt::default(), found, classes: Vec::new(), decorators: Vec::new() };
-    let (mut done, mut suites) = (0, Vec::<(usize, Suite)>::new());
+    let mut done = 0;
+    let mut suites = Vec::<(usize, Suite)>::new();
     while let Some(line) = lexer::line(text, done) {
-        let (Some(first), Some(last)) = (line.tokens.first(), line.tokens.last()) else { break };
+        let Some(first) = line.tokens.first() else { break };
+        let Some(last) = line.tokens.last() else { break };
         while suites.pop_if(|(indent, _)| *indent >= line.indent).is_some() {}
         while writer.classes.pop_if(|(indent, _)| *indent >= line.indent).is_some() {}
         writer.code.copy(text, done, first.start);
-        line.comments.iter().for_each(|&(start, end)| writer.found.comment(span(start, end)));
-        line.tokens.iter().for_each(|&token| writer.classify(token));
+        for &(start, end) in &line.comments {
+            writer.found.comment(span(start, end));
+        }
+        for &token in &line.tokens {
+            writer.classify(token);
+        }
         let written = writer.code.bytes.len();
         let suite = match suites.last() {
-            Some((_, Suite::Foreign)) => writer.omit(&line.tokens),
+            Some((_, Suite::Foreign)) => {
+                writer.omit(&line.tokens);
+                None
+            }
             Some(_) if !first.is_string() && first.text != "pass" => writer.declaration(&line.tokens, line.indent),
             _ => writer.statement(&line.tokens, line.indent),
         };
@@ -87,13 +96,14 @@ impl<'a> Writer<'a, '_> {
         self.code.put(code, at, at);
     }
 
-    fn omit(&mut self, tokens: &[Token]) -> Option<Suite> {
+    fn omit(&mut self, tokens: &[Token]) {
         // With nothing left to decorate, a decorator is an expression.
-        self.decorators.drain(..).for_each(|at| self.code.bytes[at] = b'+');
+        for at in self.decorators.drain(..) {
+            self.code.bytes[at] = b'+';
+        }
         // What is under it must still be indented under something.
-        let last = tokens.last()?;
+        let Some(last) = tokens.last() else { return };
         self.add(if last.text == ":" { "if 1:" } else { "pass" }, last.end());
-        None
     }
 
     fn statement(&mut self, tokens: &[Token<'a>], indent: usize) -> Option<Suite> {
@@ -108,10 +118,10 @@ impl<'a> Writer<'a, '_> {
             ("include", [path]) if path.is_string() => {
                 let name = path.text.trim_matches(['"', '\'']);
                 let module = format!("{}{name}", if name.starts_with('.') { "" } else { "./" });
-                self.found.import(&module, first.start as u32, true).bindings.push(binding("*", "*"));
+                self.found.own_import(&module, first.start as u32).bindings.push(binding("*", "*"));
                 self.omit(tokens);
             }
-            ("property", [name, colon]) if name.is_word() && colon.text == ":" => _ = self.omit(tokens),
+            ("property", [name, colon]) if name.is_word() && colon.text == ":" => self.omit(tokens),
             ("DEF", [_, _, ..]) => self.expression(rest),
             ("IF" | "ELIF" | "ELSE", [.., colon]) if colon.text == ":" => {
                 self.respell(first, &first.text.to_lowercase());
@@ -125,7 +135,8 @@ impl<'a> Writer<'a, '_> {
     /// Copies, without casts and the like.
     fn expression(&mut self, tokens: &[Token<'a>]) {
         let is_loop = tokens.first().is_some_and(|first| first.text == "for");
-        let (mut position, mut previous) = (0, None::<Token>);
+        let mut position = 0;
+        let mut previous = None::<Token>;
         while let Some(&token) = tokens.get(position) {
             let rest = &tokens[position + 1..];
             let wants_operand = previous.is_none_or(|it| !ends_operand(it));

@@ -10,13 +10,14 @@ use inquest_plugin::text::Span;
 /// An arm of `#if` that was left out may hold a call, or a second head for the body that follows.
 pub(super) fn finish<'a>(reader: &mut Reader<'a>, _: Node<'a>) {
     let mut others = Vec::new();
-    for arm in conditionals::blanks(reader.text, false) {
+    for arm in conditionals::blanks(reader.text, conditionals::Arms::Partial) {
         let text = reader.between(arm.start, arm.end);
         if !text.contains('(') || !text.contains('\n') {
             continue;
         }
         let start = arm.end - text.trim_start().len() as u32;
-        let (span, outline) = (Span { start, end: start + text.trim().len() as u32 }, &mut reader.found.outline);
+        let span = Span { start, end: start + text.trim().len() as u32 };
+        let outline = &mut reader.found.outline;
         outline.problems.push(span);
         let before = outline.units.partition_point(|unit| unit.span.start < start).checked_sub(1);
         let first = before.map(|at| &outline.units[at]).filter(|it| it.kind == UnitKind::Method && span.end <= it.body);
@@ -27,13 +28,15 @@ pub(super) fn finish<'a>(reader: &mut Reader<'a>, _: Node<'a>) {
 }
 
 fn other_head(text: &str, span: Span, first: &Unit) -> Option<Unit> {
-    let (mut depth, mut names) = (0, Vec::<&str>::new());
+    let mut depth = 0;
+    let mut names = Vec::<&str>::new();
     for word in words(text, span).take_while(|word| !word.is(b':')) {
         if depth == 0 && word.is(b'(') {
             let is_declared = names.len() > 1;
             let name = names.pop().filter(|&name| is_declared && name != first.name)?;
             let qualified = format!("{}{name}", first.qualified.strip_suffix(&first.name)?);
-            let (arity, returns) = (None, String::new());
+            let arity = None;
+            let returns = String::new();
             return Some(Unit {
                 name: name.to_string(),
                 qualified,
@@ -45,7 +48,9 @@ fn other_head(text: &str, span: Span, first: &Unit) -> Option<Unit> {
             });
         }
         depth += word.nesting() + i32::from(word.is(b'<')) - i32::from(word.is(b'>'));
-        names.extend((depth == 0 && word.sort == Sort::Name).then_some(word.text));
+        if depth == 0 && word.sort == Sort::Name {
+            names.push(word.text);
+        }
     }
     None
 }

@@ -18,7 +18,10 @@ pub(super) fn call<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
     // To the grammar, a lambda after the parentheses is passed to what the call returns.
     if callee.kind() == "call_expression" && node.child("value_arguments").is_none() {
         let count = arguments(callee).map(|count| count + 1);
-        return callee.part(FIRST).into_iter().for_each(|callee| reader.invoke(node, callee, count));
+        if let Some(callee) = callee.part(FIRST) {
+            reader.invoke(node, callee, count);
+        }
+        return;
     }
     reader.invoke(node, callee, arguments(node));
 }

@@ -75,10 +75,14 @@ fn code(text: &str) -> Vec<Word<'_>> {
 
 impl<'a, 'o> Directives<'a, 'o> {
     pub fn read(text: &'a str, outline: &'o mut Outline) -> Self {
-        let (plain, words, section) = (text.as_bytes().to_vec(), code(text), Section::Outside);
-        let (methods, tokens) = (Vec::new(), Vec::new());
+        let plain = text.as_bytes().to_vec();
+        let words = code(text);
+        let section = Section::Outside;
+        let methods = Vec::new();
+        let tokens = Vec::new();
         let mut reader = Directives { plain, methods, tokens, text, words, outline, section, owner: "", open: None };
-        let (mut at, mut depth) = (0, 0);
+        let mut at = 0;
+        let mut depth = 0;
         while let Some(&word) = reader.words.get(at) {
             let after = match word.sort {
                 Sort::Mark(b'@') => reader.directive(at),
@@ -177,12 +181,15 @@ impl<'a, 'o> Directives<'a, 'o> {
             "import" => {
                 let end = end();
                 let module = (at + 2..end).map(|at| self.word(at)).filter(|&word| word != ";").collect();
-                let (at, alias, bindings) = (self.words[at].span.start, String::new(), Vec::new());
+                let at = self.words[at].span.start;
+                let alias = String::new();
+                let bindings = Vec::new();
                 self.outline.imports.push(Import { module, at, alias, bindings, own: false });
                 (end, TokenClass::Type)
             }
             "property" => {
-                let (end, start) = (end(), self.after(at + 2, "(", ")"));
+                let end = end();
+                let start = self.after(at + 2, "(", ")");
                 self.take(at..end, TokenClass::Type);
                 self.fields(start..end);
                 return Some(end);
@@ -206,7 +213,8 @@ impl<'a, 'o> Directives<'a, 'o> {
         let name = self.is_name(start + 2).then(|| self.word(start + 2))?;
         let first = self.words[start].span.start;
         self.close(self.text[..first as usize].trim_end().len() as u32);
-        (self.section, self.owner) = (section, name);
+        self.section = section;
+        self.owner = name;
         let generic = self.after(start + 3, "<", ">");
         let mut at = if matches!(self.word(generic), ":" | "(") { generic } else { start + 3 };
         let is_category = self.word(at) == "(";
@@ -236,7 +244,9 @@ impl<'a, 'o> Directives<'a, 'o> {
 
     /// One declaration of properties or instance variables.
     fn fields(&mut self, range: Range<usize>) {
-        let (ty, mut at, mut name) = (self.type_among(range.clone()), range.start, None);
+        let ty = self.type_among(range.clone());
+        let mut at = range.start;
+        let mut name = None;
         let mut names = Vec::new();
         while at < range.end {
             match self.word(at) {

@@ -105,7 +105,9 @@ impl<'a> Directives<'a, '_> {
     fn record(&mut self, start: usize, head: Head<'a>, mut flags: UnitFlags) -> usize {
         let end = head.end.min(self.words.len());
         self.take(start..end, TokenClass::Type);
-        head.keywords.iter().for_each(|&at| self.mark(at, TokenClass::Function));
+        for &at in &head.keywords {
+            self.mark(at, TokenClass::Function);
+        }
         let mut parameters = Vec::new();
         for &(at, ty) in &head.parameters {
             if self.is_name(at) {
@@ -116,14 +118,16 @@ impl<'a> Directives<'a, '_> {
         let least = head.parameters.len().try_into().unwrap_or(u16::MAX);
         let arity = Some(Arity { least, most: (!head.is_variadic).then_some(least) });
         let span = Span { start: self.words[start].span.start, end: self.words[end - 1].span.end };
-        let (name, owner) = (head.selector, self.owner);
+        let name = head.selector;
+        let owner = self.owner;
         match self.section {
             Section::Implementation => {
                 let is_test = name.starts_with("test") && least == 0 && owner.trim_end_matches('s').ends_with("Test");
                 flags.set(UnitFlags::TEST, is_test);
                 let body = if self.word(end) == "{" { self.words[end].span.start } else { span.end };
                 let method = Definition::new(name, Some(UnitKind::Method), Span { end: body, ..span }, body);
-                let (qualifier, returns) = (owner.into(), head.returns);
+                let qualifier = owner.into();
+                let returns = head.returns;
                 self.methods.push(Definition { qualifier, owner, flags, arity, returns, parameters, ..method });
                 let room = &mut self.plain[span.start as usize..body as usize];
                 let stand_in = format!(";{STAND_IN}()");

@@ -58,7 +58,8 @@ pub(super) fn respell<'a>(text: &'a str, plain: &mut [u8]) -> Vec<Message<'a>> {
     let is_code =
         |word: &Word| word.sort != Sort::Comment && !word.is(b'\\') && plain[word.span.start as usize] != b' ';
     let mut scanner = Scanner { words: words(text, whole).filter(is_code).collect(), plain, blanked: 0 };
-    let (mut open, mut messages) = (Vec::new(), Vec::new());
+    let mut open = Vec::new();
+    let mut messages = Vec::new();
     // For each `#if`: how many brackets were open there, and how many a later arm must leave open.
     let mut conditionals: Vec<(usize, Option<usize>)> = Vec::new();
     for at in 0..scanner.words.len() {
@@ -72,14 +73,21 @@ pub(super) fn respell<'a>(text: &'a str, plain: &mut [u8]) -> Vec<Message<'a>> {
             let sent =
                 repeated.filter(|frame: &Frame| frame.group == Group::Square && !frame.message.keywords.is_empty());
             messages.extend(sent.map(|frame| Message { is_sent: true, ..frame.message }));
-            conditionals.extend((directive != "endif").then(|| (before, (open.len() != before).then_some(open.len()))));
+            if directive != "endif" {
+                let floor = (open.len() != before).then_some(open.len());
+                conditionals.push((before, floor));
+            }
         }
         match scanner.words[at].nesting() {
             -1 if conditionals.last().is_some_and(|&(_, floor)| floor == Some(open.len())) => {}
             1 => open.push(Frame { group: scanner.group(at), start: at, message: Message::default(), questions: 0 }),
             -1 => messages.extend(open.pop().and_then(|frame| scanner.close(frame, at))),
             _ if scanner.word(at, 0) == "@" => scanner.keyword(at),
-            _ => open.last_mut().into_iter().for_each(|frame| scanner.inside(frame, at)),
+            _ => {
+                if let Some(frame) = open.last_mut() {
+                    scanner.inside(frame, at);
+                }
+            }
         }
     }
     messages
@@ -102,7 +110,9 @@ impl<'a> Scanner<'a, '_> {
     fn write(&mut self, span: Span, with: &str) {
         let room = &mut self.plain[span.start as usize..span.end as usize];
         room.fill(b' ');
-        room.iter_mut().zip(with.bytes()).for_each(|(old, new)| *old = new);
+        for (old, new) in room.iter_mut().zip(with.bytes()) {
+            *old = new;
+        }
     }
 
     fn group(&self, at: usize) -> Group {
@@ -130,7 +140,8 @@ impl<'a> Scanner<'a, '_> {
     }
 
     fn inside(&mut self, frame: &mut Frame<'a>, at: usize) {
-        let (word, message) = (self.words[at], &mut frame.message);
+        let word = self.words[at];
+        let message = &mut frame.message;
         let is_scope = self.word(at, 1) == ":" || self.word(at, -1) == ":";
         match (frame.group, word.sort) {
             (Group::Loop, Sort::Name)
@@ -173,7 +184,9 @@ impl<'a> Scanner<'a, '_> {
         let Frame { group, start, mut message, .. } = frame;
         match group {
             Group::Selector | Group::Opaque => {
-                (start.max(self.blanked)..=end).for_each(|at| self.spell(at, ""));
+                for at in start.max(self.blanked)..=end {
+                    self.spell(at, "");
+                }
                 self.blanked = end;
             }
             Group::Collection => {
@@ -185,7 +198,9 @@ impl<'a> Scanner<'a, '_> {
             }
             Group::Catch => {
                 let blanks = if self.word(start, 1) == "." { 4 } else { 1 };
-                (start..end).take(blanks).for_each(|at| self.spell(at, ""));
+                for at in (start..end).take(blanks) {
+                    self.spell(at, "");
+                }
                 self.spell(end, ";");
             }
             Group::Square if !message.keywords.is_empty() => {
@@ -207,8 +222,12 @@ impl<'a> Scanner<'a, '_> {
         let dot = (span.start as usize)
             .checked_sub(1)
             .filter(|&at| matches!(self.plain[at], b' ' | b'\t') && text.len() > 1 && text.is_ascii());
-        message.keywords.iter().skip(usize::from(dot.is_some())).for_each(|keyword| self.write(keyword.span, ""));
-        message.colons.iter().for_each(|&colon| self.plain[colon as usize] = b',');
+        for keyword in message.keywords.iter().skip(usize::from(dot.is_some())) {
+            self.write(keyword.span, "");
+        }
+        for &colon in &message.colons {
+            self.plain[colon as usize] = b',';
+        }
         self.spell(start, if dot.is_some() { "" } else { "(" });
         self.spell(end, ")");
         if let Some(dot) = dot {

@@ -17,10 +17,12 @@ const LONGEST_NAMESPACE: usize = 400;
 pub(super) fn import<'a>(reader: &mut Reader<'a>, clause: Node<'a>) {
     let Some((path, name)) = clause.part(FIRST).and_then(|path| Some((path, path.last_name()?))) else { return };
     let alias = clause.part("alias").unwrap_or(name);
-    [name, alias].into_iter().for_each(|name| reader.label(name, TokenClass::Type));
+    for name in [name, alias] {
+        reader.label(name, TokenClass::Type);
+    }
     let group = clause.within("namespace_use_group").and_then(Node::previous);
     let module = group.map_or(path.text().into(), |prefix| format!("{}\\{}", prefix.text(), path.text()));
-    reader.found.import(module.trim_start_matches('\\'), clause.start(), false).alias = alias.text().into();
+    reader.found.import(module.trim_start_matches('\\'), clause.start()).alias = alias.text().into();
 }
 
 /// The type by its own name, where `use` gave it another; unknown where the name fits many classes.
@@ -44,7 +46,8 @@ pub(super) fn include<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
         let is_beside = path.part("left").is_some_and(|it| matches!(it.text(), "__DIR__" | "dirname(__FILE__)"));
         let own = (is_beside || tail.starts_with('.')) && !tail.contains("vendor/");
         let is_whole = last.index == path.index && last.parts().count() == 1;
-        reader.found.import(if is_whole { tail } else { tail.trim_start_matches('/') }, node.start(), own);
+        let module = if is_whole { tail } else { tail.trim_start_matches('/') };
+        reader.found.import(module, node.start()).own = own;
     }
 }
 
@@ -56,7 +59,8 @@ pub(super) fn finish<'a>(reader: &mut Reader<'a>, end: Node<'a>) {
         &[("function", UnitKind::Function), ("class", UnitKind::Class), ("trait", UnitKind::Interface)],
     );
     recount(reader, root, |call| {
-        let (name, list) = (called(call)?, || call.child("arguments").into_iter().flat_map(Node::parts));
+        let name = called(call)?;
+        let list = || call.child("arguments").into_iter().flat_map(Node::parts);
         Some((name, list().all(|argument| !argument.text().starts_with("...")).then(|| list().count())))
     });
     let outline = &mut reader.found.outline;
@@ -77,8 +81,14 @@ fn revise_calls(text: &str, outline: &mut Outline) {
     let Outline { imports, units, calls, .. } = outline;
     let names = imports.iter().filter_map(|import| Some((import.alias.as_str(), import.module.rsplit('\\').next()?)));
     let aliases: NameMap<_, _> = names.filter(|(alias, name)| !alias.is_empty() && alias != name).collect();
-    let unalias = |name: &mut String| aliases.get(name.as_str()).into_iter().for_each(|&real| *name = real.into());
-    units.iter_mut().flat_map(|unit| &mut unit.bases).for_each(unalias);
+    let unalias = |name: &mut String| {
+        if let Some(&real) = aliases.get(name.as_str()) {
+            *name = real.into();
+        }
+    };
+    for base in units.iter_mut().flat_map(|unit| &mut unit.bases) {
+        unalias(base);
+    }
     let classes: Vec<_> = units.iter().filter(|it| !matches!(it.kind, UnitKind::Function | UnitKind::Method)).collect();
     for call in calls {
         let before = slice(text, 0, call.at);

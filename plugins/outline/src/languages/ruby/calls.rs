@@ -35,7 +35,7 @@ pub(super) fn require<'a>(reader: &mut Reader<'a>, list: Node<'a>) {
     let own = verb == "require_relative" || path.starts_with('.');
     // A relative path means exactly one file.
     let extension = if own && verb != "load" && !path.ends_with(".rb") { ".rb" } else { "" };
-    reader.found.import(&format!("{path}{extension}"), call.start(), own);
+    reader.found.import(&format!("{path}{extension}"), call.start()).own = own;
 }
 
 /// Defines the methods that `attr_accessor :name` or an alias makes of a name. Returns whether there were any.
@@ -43,7 +43,8 @@ pub(super) fn generated<'a>(reader: &mut Reader<'a>, node: Node<'a>) -> bool {
     let verb = node.within("argument_list").and_then(Node::parent).map_or("", method_name);
     let is_alias =
         verb == "alias_method" && node.previous().is_none() || node.field() == "name" && node.within("alias").is_some();
-    let (name, start) = (node.text().trim_start_matches(':'), node.start());
+    let name = node.text().trim_start_matches(':');
+    let start = node.start();
     let mut define = |name: String, span: Span, count: Option<u16>| {
         let kind = if reader.scopes.context().owner.is_empty() { UnitKind::Function } else { UnitKind::Method };
         let mut method = Definition::new(name, Some(kind), span, span.end);
@@ -95,14 +96,17 @@ fn revise(text: &str, call: &mut Call) {
     }
     match call.kind {
         CallKind::Reference if !is_capitalised(&call.name) && !before.ends_with([':', '@', '$']) => {
-            (call.kind, call.arguments) = (CallKind::Plain, Some(0));
+            call.kind = CallKind::Plain;
+            call.arguments = Some(0);
         }
         CallKind::Member if call.name == "new" && is_capitalised(&call.qualifier) && !call.qualifier.contains('.') => {
             let path = std::mem::take(&mut call.qualifier);
             let (scope, class) = path.rsplit_once("::").unwrap_or(("", &path));
             call.at =
                 before.strip_suffix('.').and_then(|it| it.strip_suffix(class)).map_or(call.at, |it| it.len() as u32);
-            (call.kind, call.name, call.qualifier) = (CallKind::Construct, class.into(), scope.into());
+            call.kind = CallKind::Construct;
+            call.name = class.into();
+            call.qualifier = scope.into();
         }
         CallKind::Member if call.arguments == Some(0) => {
             let after = text.get(call.at as usize + call.name.len()..).unwrap_or("").trim_start_matches(' ');

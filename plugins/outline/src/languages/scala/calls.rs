@@ -12,18 +12,23 @@ const OPERATORS: &[&str] = &[
 ];
 
 pub(super) fn call<'a>(reader: &mut Reader<'a>, node: Node<'a>) {
-    let (Some(callee), Some(list)) = (node.part("function").map(Node::peeled), node.part("arguments")) else { return };
+    let Some(callee) = node.part("function").map(Node::peeled) else { return };
+    let Some(list) = node.part("arguments") else { return };
     let count = match list.kind() {
         "arguments" => list.child("vararg").is_none().then(|| list.parts().count()),
         _ => Some(1),
     };
     for named in list.parts().filter(|it| list.kind() == "arguments" && it.kind() == "assignment_expression") {
-        named.fields("left").for_each(|label| reader.label(label, TokenClass::Parameter));
+        for label in named.fields("left") {
+            reader.label(label, TokenClass::Parameter);
+        }
     }
     let operator = callee.part("field").filter(|name| name.kind() == "operator_identifier");
     if callee.text() == "this" {
         let class = reader.scopes.context().owner.clone();
-        reader.counted(node, count, |reader| _ = reader.found.call(&class, callee.start(), CallKind::Construct));
+        reader.counted(node, count, |reader| {
+            reader.found.call(&class, callee.start(), CallKind::Construct);
+        });
     } else if let Some(name) = operator {
         reader.counted(node, count, |reader| reader.member(name, callee.part("value"), CallKind::Member));
     } else {
