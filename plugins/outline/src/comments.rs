@@ -1,6 +1,6 @@
 //! Gives each unit the comment above it.
 
-use crate::tree::slice;
+use crate::spans::slice;
 use inquest_plugin::parsing::Outline;
 use inquest_plugin::text::Span;
 

@@ -1,35 +1,59 @@
-//! What the extractor needs to be told about a language.
+//! What the walk needs to be told about a language.
 
+use crate::definition::Definition;
+use crate::excerpt::Excerpt;
+use crate::findings::Findings;
+use crate::names::is_capitalised;
 use crate::numbers::LeadingZero;
-use crate::preprocess::Digest;
-use crate::reader::{Findings, Reader};
-use crate::tree::Node;
+use crate::reader::Reader;
+use crate::tokens;
+use crate::tree::{Node, Tree};
 use crate::types::Type;
-use crate::units::Definition;
-use inquest_plugin::parsing::{Source, UnitKind};
-use inquest_plugin::text::{Span, TokenClass};
+use inquest_plugin::parsing::{Outline, Source, UnitKind};
+use inquest_plugin::text::{Span, Token, TokenClass};
+use tree_sitter::Language as Grammar;
 
 /// Picks a child of a node: a field's name, or one of the constants below.
-pub(crate) type Part = &'static str;
+pub type Part = &'static str;
 /// The first child that is neither a keyword nor a comment.
-pub(crate) const FIRST: Part = "<first>";
+pub const FIRST: Part = "<first>";
 /// The last such child.
-pub(crate) const LAST: Part = "<last>";
+pub const LAST: Part = "<last>";
 /// The `type` field of the parent, which several declarators share.
-pub(crate) const SHARED_TYPE: Part = "<shared type>";
-pub(crate) const NONE: Part = "";
+pub const SHARED_TYPE: Part = "<shared type>";
+/// No child.
+pub const NONE: Part = "";
+
+/// A kind that no grammar has. A table that lists it gets one such node after all others, whose `previous` is the root,
+/// so that its quirk can revise what was found.
+pub const END: &str = "<end>";
 
 /// Code for what no role describes. It runs before the node's children are read.
-pub(crate) type Quirk = for<'a> fn(&mut Reader<'a>, Node<'a>);
-pub(crate) type Preprocess = for<'a> fn(&'a Source, &mut Findings) -> (Digest, Vec<Definition<'a>>);
+pub type Quirk = for<'a> fn(&mut Reader<'a>, Node<'a>);
+
+/// A language's own way from a file to its tree.
+pub type Parse = for<'a> fn(&Language, &'a Grammar, &'a Source, &mut Findings) -> Result<Parsed<'a>, String>;
+
+/// A file's tree, and the definitions that were found without it.
+pub struct Parsed<'a> {
+    pub tree: Tree<'a>,
+    /// In source order. The reader defines each when it gets there.
+    pub landmarks: Vec<Definition<'a>>,
+}
+
+impl<'a> From<Tree<'a>> for Parsed<'a> {
+    fn from(tree: Tree<'a>) -> Self {
+        Parsed { tree, landmarks: Vec::new() }
+    }
+}
 
 /// Where a declaration keeps its name or pattern, its type and its initial value.
 #[derive(Clone, Copy)]
-pub(crate) struct Shape(pub Part, pub Part, pub Part);
+pub struct Shape(pub Part, pub Part, pub Part);
 
 /// What a kind of node means.
 #[derive(Clone, Copy)]
-pub(crate) enum Role {
+pub enum Role {
     /// Nothing but what its children mean.
     Plain,
     Comment,
@@ -93,51 +117,58 @@ pub(crate) enum Role {
 /// A language, as tables over its grammar's kinds of node and hooks for its quirks.
 pub struct Language {
     /// Kinds of node, separated by spaces, and their role. The first table that has a kind decides.
-    pub(crate) roles: &'static [&'static [(&'static str, Role)]],
+    pub roles: &'static [&'static [(&'static str, Role)]],
     /// Joins the parts of a qualified name.
-    pub(crate) separator: &'static str,
+    pub separator: &'static str,
     /// A function's return type.
-    pub(crate) returns: Part,
+    pub returns: Part,
     /// Kinds of a class's children that list its bases.
-    pub(crate) heritage: &'static [&'static str],
+    pub heritage: &'static [&'static str],
     /// Generic types whose methods are mostly those of their first argument.
-    pub(crate) pointers: &'static [&'static str],
+    pub pointers: &'static [&'static str],
     /// A pointer's target is reached with `->`, and the pointer itself with `.`.
-    pub(crate) arrows: bool,
+    pub arrows: bool,
     /// Keywords that the grammar takes for functions.
-    pub(crate) keyword_calls: &'static [&'static str],
+    pub keyword_calls: &'static [&'static str],
     /// The type of a string literal.
-    pub(crate) string_type: &'static str,
+    pub string_type: &'static str,
     /// A method names its object's fields without a receiver.
-    pub(crate) implicit_this: bool,
+    pub implicit_this: bool,
     /// `a.b` may name a function or a constant.
-    pub(crate) member_references: bool,
+    pub member_references: bool,
     /// `a.b` is a call, unless `b` is capitalised.
-    pub(crate) uniform_access: bool,
+    pub uniform_access: bool,
     /// Whether `010` is eight or ten.
-    pub(crate) leading_zero: LeadingZero,
+    pub leading_zero: LeadingZero,
     /// A capitalised name in a pattern is matched against, not declared.
-    pub(crate) constant_patterns: bool,
+    pub constant_patterns: bool,
     /// Keywords that the grammar takes for names. `this` and `self` stand for the current object.
-    pub(crate) reserved: &'static [&'static str],
+    pub reserved: &'static [&'static str],
     /// Keywords that start a definition, by which one is found where the grammar fails.
-    pub(crate) definers: &'static [(&'static str, UnitKind)],
+    pub definers: &'static [(&'static str, UnitKind)],
     /// Reads a call whose callee and arguments no role describes.
-    pub(crate) call: Option<Quirk>,
+    pub call: Option<Quirk>,
     /// Runs on the root, once the whole tree has been read.
-    pub(crate) finish: Quirk,
+    pub finish: Quirk,
     /// Completes a function or class after the tables have had their say.
-    pub(crate) refine: for<'a> fn(&mut Reader<'a>, Node<'a>, &mut Definition<'a>),
+    pub refine: for<'a> fn(&mut Reader<'a>, Node<'a>, &mut Definition<'a>),
     /// The type of a call's value where its callee shows it by convention.
-    pub(crate) made_by: for<'a> fn(&Reader<'a>, Node<'a>) -> Option<Type<'a>>,
+    pub made_by: for<'a> fn(&Reader<'a>, Node<'a>) -> Option<Type<'a>>,
     /// Text that hides code from the grammar, to be blanked before parsing again.
-    pub(crate) wrappers: fn(Node) -> Vec<Span>,
-    /// Reads the text first, and says what the grammar gets to see of it.
-    pub(crate) preprocess: Option<Preprocess>,
+    pub wrappers: fn(Node) -> Vec<Span>,
+    /// Takes the code out of a file that holds other things too, or respells it for the grammar.
+    pub excerpt: Option<fn(&str, &mut Findings) -> Excerpt>,
+    /// Takes the place of the usual parsing, for a language that reads the text before the grammar does.
+    pub parse: Option<Parse>,
+    /// Runs once the units are in source order and nested, and before they get their comments.
+    pub revise_outline: fn(&Source, &mut Outline),
+    /// Gets the text, its problems and its tokens in order. By default it adds the words skipped near a problem.
+    pub revise_tokens: fn(&str, &[Span], &mut Vec<Token>),
 }
 
 impl Language {
-    pub(crate) const DEFAULT: Language = Language {
+    /// What a table starts from.
+    pub const DEFAULT: Language = Language {
         roles: &[],
         separator: ".",
         returns: "return_type",
@@ -158,6 +189,14 @@ impl Language {
         refine: |_, _, _| {},
         made_by: |_, _| None,
         wrappers: |_| Vec::new(),
-        preprocess: None,
+        excerpt: None,
+        parse: None,
+        revise_outline: |_, _| {},
+        revise_tokens: tokens::classify_skipped,
     };
+}
+
+/// A `made_by` hook: where there is no `new`, a capitalised callee is by custom a class.
+pub fn made_by_capital<'a>(_: &Reader<'a>, callee: Node<'a>) -> Option<Type<'a>> {
+    callee.last_name().map(Node::text).filter(|name| is_capitalised(name)).map(Type::Named)
 }

@@ -5,13 +5,13 @@ use inquest_plugin::text::Span;
 
 /// The base of a literal such as `010`.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum LeadingZero {
+pub enum LeadingZero {
     Octal,
     Decimal,
 }
 
 /// `minus` is where the literal's sign is. Fractions, and integers beyond 64 bits, give nothing.
-pub(crate) fn read(literal: &str, span: Span, minus: Option<u32>, leading_zero: LeadingZero) -> Option<Number> {
+pub fn read(literal: &str, span: Span, minus: Option<u32>, leading_zero: LeadingZero) -> Option<Number> {
     let magnitude = magnitude(literal.as_bytes(), leading_zero)?;
     Some(Number { span: Span { start: minus.unwrap_or(span.start), ..span }, magnitude, negative: minus.is_some() })
 }

@@ -1,97 +1,36 @@
 //! The one pass over a tree. A node that knows what a name below it is labels that name, so that a name reached
 //! without a label is the use of a variable.
 
-pub(crate) mod conditionals;
+mod bindings;
+mod calls;
 mod gaps;
 mod rescue;
-pub(crate) mod words;
+mod types;
+mod units;
 
-use crate::calls::Receivers;
+use crate::definition::Definition;
+use crate::findings::{Findings, LooseName};
 use crate::language::{Language, Role};
+use crate::names::NameMap;
 use crate::numbers;
-use crate::scopes::{NameMap, ScopeKind, Scopes};
-use crate::tree::{Node, Tree, slice};
+use crate::receivers::Receivers;
+use crate::scopes::{ScopeKind, Scopes};
+use crate::spans::slice;
+use crate::tree::{Node, Tree};
 use crate::types::Type;
-use crate::units::Definition;
-use inquest_plugin::parsing::{Binding, Call, CallKind, Import, Outline};
-use inquest_plugin::text::{Span, Token, TokenClass};
+use inquest_plugin::parsing::CallKind;
+use inquest_plugin::text::{Span, TokenClass};
 use std::iter::Peekable;
 
-/// The use of a name in code that the grammar was not given.
-pub(crate) struct Name {
-    pub span: Span,
-    /// Where it is called.
-    pub arguments: Option<usize>,
-}
-
-/// What has been found so far.
-pub(crate) struct Findings {
-    pub outline: Outline,
-    /// Collected only for `classify`.
-    pub tokens: Option<Vec<Token>>,
-    /// Whether each is local is known only once the declarations before it have been read.
-    pub names: Vec<Name>,
-}
-
-impl Findings {
-    pub fn without_tokens() -> Self {
-        Findings { outline: Outline::empty(), tokens: None, names: Vec::new() }
-    }
-
-    pub fn with_tokens() -> Self {
-        Findings { tokens: Some(Vec::new()), ..Self::without_tokens() }
-    }
-
-    pub fn token(&mut self, span: Span, class: TokenClass) {
-        if let Some(tokens) = self.tokens.as_mut().filter(|_| span.start < span.end) {
-            tokens.push(Token { span, class });
-        }
-    }
-
-    pub fn comment(&mut self, span: Span) {
-        self.outline.comments.push(span);
-        self.token(span, TokenClass::Comment);
-    }
-
-    /// Records a call, and returns it for the caller to add what else it knows.
-    pub fn call(&mut self, name: &str, at: u32, kind: CallKind) -> &mut Call {
-        self.outline.calls.push_mut(Call {
-            name: name.into(),
-            at,
-            kind,
-            qualifier: String::new(),
-            receiver_type: String::new(),
-            receiver_call: None,
-            arguments: None,
-        })
-    }
-
-    /// Records an import, and returns it for the caller to add its names.
-    pub fn import(&mut self, module: &str, at: u32) -> &mut Import {
-        let import = Import { module: module.into(), at, alias: String::new(), bindings: Vec::new(), own: false };
-        self.outline.imports.push_mut(import)
-    }
-
-    /// The same for a module that is surely part of this code base.
-    pub fn own_import(&mut self, module: &str, at: u32) -> &mut Import {
-        let import = self.import(module, at);
-        import.own = true;
-        import
-    }
-}
-
-pub(crate) fn binding(name: &str, local: &str) -> Binding {
-    Binding { name: name.into(), local: local.into() }
-}
-
-pub(crate) struct Reader<'a> {
+/// The state of the pass over one file, through which a language's hooks record what they find.
+pub struct Reader<'a> {
     pub language: &'a Language,
     pub text: &'a str,
     pub found: Findings,
     pub scopes: Scopes<'a>,
-    pub receivers: Receivers<'a>,
+    receivers: Receivers<'a>,
     /// A class, and a base that an `impl` or the like adds to it.
-    pub extensions: Vec<(&'a str, String)>,
+    extensions: Vec<(&'a str, String)>,
     tree: &'a Tree<'a>,
     labels: Vec<Option<TokenClass>>,
     /// The index of the next node to read.
@@ -103,7 +42,7 @@ pub(crate) struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(language: &'a Language, text: &'a str, tree: &'a Tree<'a>, found: Findings) -> Self {
+    pub(crate) fn new(language: &'a Language, text: &'a str, tree: &'a Tree<'a>, found: Findings) -> Self {
         let scopes = Scopes::new();
         let receivers = Receivers::default();
         let labels = vec![None; tree.size()];
@@ -123,7 +62,7 @@ impl<'a> Reader<'a> {
     }
 
     /// `landmarks` are the definitions that were found without the tree, in source order.
-    pub fn read(mut self, landmarks: Vec<Definition<'a>>) -> Findings {
+    pub(crate) fn read(mut self, landmarks: Vec<Definition<'a>>) -> Findings {
         let mut landmarks = landmarks.into_iter().peekable();
         let mut names = std::mem::take(&mut self.found.names);
         names.sort_by_key(|name| name.span.start);
@@ -152,15 +91,15 @@ impl<'a> Reader<'a> {
             let is_whole = self.next == node.after() && node.kind() != "ERROR";
             covered = covered.max(if is_whole { node.end() } else { at });
         }
-        self.resolve_receivers();
+        self.receivers.resolve(&mut self.found.outline, self.language.implicit_this);
         self.extend_classes();
         let root = self.tree.root();
         (self.language.finish)(&mut self, root);
         self.found
     }
 
-    fn names_before(&mut self, end: u32, names: &mut Peekable<impl Iterator<Item = Name>>) {
-        while let Some(Name { span, arguments }) = names.next_if(|name| name.span.start < end) {
+    fn names_before(&mut self, end: u32, names: &mut Peekable<impl Iterator<Item = LooseName>>) {
+        while let Some(LooseName { span, arguments }) = names.next_if(|name| name.span.start < end) {
             let name = self.between(span.start, span.end);
             self.scopes.reach(span.start);
             let kind = match (arguments, self.scopes.local_at(name, span.start)) {
@@ -225,12 +164,14 @@ impl<'a> Reader<'a> {
         }
     }
 
-    pub fn label_children(&mut self, node: Node, class: TokenClass) {
+    /// Labels each child that is a name.
+    fn label_children(&mut self, node: Node, class: TokenClass) {
         for name in node.children() {
             self.label(name, class);
         }
     }
 
+    /// Whether something has said what the name is.
     pub fn is_labelled(&self, name: Node) -> bool {
         self.labels[name.index as usize].is_some()
     }
@@ -240,6 +181,7 @@ impl<'a> Reader<'a> {
         self.quiet_until = self.quiet_until.max(node.end());
     }
 
+    /// Whether `quiet` covers the node.
     pub fn is_quiet(&self, node: Node) -> bool {
         node.start() < self.quiet_until
     }
@@ -250,13 +192,14 @@ impl<'a> Reader<'a> {
         self.next = node.after();
     }
 
+    /// Reads the node as a comment.
     pub fn comment(&mut self, node: Node) {
         let end = node.start() + node.text().trim_end().len() as u32;
         self.found.comment(Span { start: node.start(), end });
         self.next = node.after();
     }
 
-    pub fn string(&mut self, node: Node) {
+    fn string(&mut self, node: Node) {
         self.found.outline.strings.push(node.span());
         let mut start = node.start();
         for code in node.children().filter(|child| matches!(child.role(), Role::Interpolation)) {
@@ -312,7 +255,7 @@ impl<'a> Reader<'a> {
     fn name(&mut self, node: Node<'a>) {
         let mut class = TokenClass::Variable;
         if !self.is_labelled(node) && !self.is_quiet(node) {
-            match self.scopes.local(node) {
+            match self.local(node) {
                 Some(local) => class = local.class,
                 None if matches!(node.text(), "" | "_") => return,
                 None => {
@@ -330,6 +273,7 @@ impl<'a> Reader<'a> {
         });
     }
 
+    /// Opens a scope that ends with the node, unless it is a function's or a namespace's own body.
     pub fn block(&mut self, node: Node) {
         let opened = |parent: Node| matches!(parent.role(), Role::Function | Role::Namespace);
         if !node.parent().is_some_and(opened) {
@@ -337,6 +281,7 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// A part of the text.
     pub fn between(&self, start: u32, end: u32) -> &'a str {
         slice(self.text, start, end)
     }

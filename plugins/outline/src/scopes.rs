@@ -1,31 +1,13 @@
 //! The definitions that enclose the reader's position, and the local names that they hold.
 
-use crate::tree::Node;
+use crate::names::NameMap;
 use crate::types::Type;
 use inquest_plugin::text::TokenClass;
-use std::collections::HashMap;
-use std::hash::{BuildHasherDefault, Hasher};
 use std::rc::Rc;
 
-pub(crate) type NameMap<K, V> = HashMap<K, V, BuildHasherDefault<NameHasher>>;
-
-/// The standard hasher costs more than the look-up on keys as short as names.
-#[derive(Default)]
-pub(crate) struct NameHasher(u32);
-
-impl Hasher for NameHasher {
-    fn write(&mut self, bytes: &[u8]) {
-        self.0 =
-            bytes.iter().fold(self.0, |hash, &byte| (hash.rotate_left(5) ^ u32::from(byte)).wrapping_mul(0x9E37_79B1));
-    }
-
-    fn finish(&self) -> u64 {
-        u64::from(self.0) << 32 | u64::from(self.0 ^ self.0 >> 16)
-    }
-}
-
+/// What opened a scope.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum ScopeKind {
+pub enum ScopeKind {
     Namespace,
     Class,
     Function,
@@ -34,7 +16,7 @@ pub(crate) enum ScopeKind {
 
 /// What a scope hands down to those inside it.
 #[derive(Clone, Default)]
-pub(crate) struct Context {
+pub struct Context {
     /// The qualified name of the nearest named scope.
     pub prefix: Rc<str>,
     /// The class that `this` is of, and its first base.
@@ -56,8 +38,9 @@ struct Scope {
     context: Context,
 }
 
+/// A parameter or a local variable.
 #[derive(Clone, Copy)]
-pub(crate) struct Local<'a> {
+pub struct Local<'a> {
     pub name: &'a str,
     pub ty: Type<'a>,
     pub class: TokenClass,
@@ -65,7 +48,8 @@ pub(crate) struct Local<'a> {
     pub from: u32,
 }
 
-pub(crate) struct Scopes<'a> {
+/// The scopes that are open at the reader's position.
+pub struct Scopes<'a> {
     innermost: Scope,
     outer: Vec<Scope>,
     /// Each with the position of the one that it hides.
@@ -79,7 +63,7 @@ impl<'a> Scopes<'a> {
     /// How many declarations of one name a look-up passes over before giving up.
     const SHADOWS: usize = 16;
 
-    pub fn new() -> Self {
+    pub(crate) fn new() -> Self {
         let file = Scope { kind: ScopeKind::Namespace, end: u32::MAX, locals: 0, context: Context::default() };
         Scopes {
             innermost: file,
@@ -90,14 +74,17 @@ impl<'a> Scopes<'a> {
         }
     }
 
+    /// That of the innermost scope.
     pub fn kind(&self) -> ScopeKind {
         self.innermost.kind
     }
 
+    /// Whether the position is among statements, and not among the members of a class or a file.
     pub fn in_code(&self) -> bool {
         matches!(self.kind(), ScopeKind::Function | ScopeKind::Block)
     }
 
+    /// That of the innermost scope.
     pub fn context(&self) -> &Context {
         &self.innermost.context
     }
@@ -125,7 +112,7 @@ impl<'a> Scopes<'a> {
     }
 
     /// Returns the name's class: a parameter that is assigned to stays a parameter.
-    pub fn bind(&mut self, mut local: Local<'a>) -> TokenClass {
+    pub(crate) fn bind(&mut self, mut local: Local<'a>) -> TokenClass {
         let hidden = self.latest.insert(local.name, self.locals.len());
         if let Some(position) = hidden.filter(|&position| position >= self.innermost.locals) {
             local.class = self.locals[position].0.class;
@@ -135,19 +122,15 @@ impl<'a> Scopes<'a> {
     }
 
     /// Notes that assigning to the name in this scope declares nothing.
-    pub fn share(&mut self, name: Node<'a>) {
-        self.shared.insert(name.text(), self.innermost.end);
+    pub(crate) fn share(&mut self, name: &'a str) {
+        self.shared.insert(name, self.innermost.end);
     }
 
-    pub fn is_shared(&self, name: Node) -> bool {
-        name.is_name() && self.in_code() && self.shared.get(name.text()).is_some_and(|&end| name.start() < end)
+    pub(crate) fn is_shared(&self, name: &str, offset: u32) -> bool {
+        self.in_code() && self.shared.get(name).is_some_and(|&end| offset < end)
     }
 
-    pub fn local(&self, name: Node) -> Option<Local<'a>> {
-        self.local_at(name.text(), name.start())
-    }
-
-    pub fn local_at(&self, name: &str, offset: u32) -> Option<Local<'a>> {
+    pub(crate) fn local_at(&self, name: &str, offset: u32) -> Option<Local<'a>> {
         let positions = std::iter::successors(self.latest.get(name).copied(), |&at| self.locals[at].1);
         positions.take(Self::SHADOWS).map(|at| self.locals[at].0).find(|local| local.from <= offset)
     }

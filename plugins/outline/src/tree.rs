@@ -1,7 +1,10 @@
 //! A syntax tree as an array in source order, without punctuation. Tree-sitter's own nodes find a parent or a sibling
 //! by descending from the root; these do it in one step.
 
-use crate::language::{FIRST, LAST, Language, NONE, Part, Role, SHARED_TYPE};
+mod meaning;
+
+use crate::language::{END, FIRST, LAST, Language, NONE, Part, Role, SHARED_TYPE};
+use crate::spans::slice;
 use inquest_plugin::text::Span;
 use std::iter::successors;
 use tree_sitter::{Language as Grammar, Parser, TreeCursor};
@@ -9,9 +12,6 @@ use tree_sitter::{Language as Grammar, Parser, TreeCursor};
 const ABSENT: u32 = u32::MAX;
 /// In bytes.
 const SMALL_ERROR: u32 = 200;
-/// A kind that no grammar has. A table that lists it gets one such node after all others, whose `previous` is the root,
-/// so that its quirk can revise what was found.
-pub(crate) const END: &str = "<end>";
 
 struct Entry {
     span: Span,
@@ -31,12 +31,14 @@ struct Kind<'a> {
     role: Option<&'static Role>,
 }
 
-pub(crate) struct Tree<'a> {
+/// The syntax tree of one file.
+pub struct Tree<'a> {
     text: &'a str,
     entries: Vec<Entry>,
     /// By id, and filled as they are met. After the grammar's own come errors, then [`END`].
     kinds: Vec<Option<Kind<'a>>>,
     fields: Vec<&'a str>,
+    /// What the grammar did not understand.
     pub problems: Vec<Span>,
 }
 
@@ -144,15 +146,15 @@ impl<'a> Tree<'a> {
         self.entries.push(Entry { span: Span { start: end, end }, kind, field: 0, parent: ABSENT, previous: 0, after });
     }
 
-    pub fn root(&'a self) -> Node<'a> {
+    pub(crate) fn root(&'a self) -> Node<'a> {
         Node { tree: self, index: 0 }
     }
 
-    pub fn node(&'a self, index: u32) -> Option<Node<'a>> {
+    pub(crate) fn node(&'a self, index: u32) -> Option<Node<'a>> {
         ((index as usize) < self.entries.len()).then_some(Node { tree: self, index })
     }
 
-    pub fn size(&self) -> usize {
+    pub(crate) fn size(&self) -> usize {
         self.entries.len()
     }
 }
@@ -172,9 +174,11 @@ impl<'a> Kind<'a> {
     }
 }
 
+/// A node of a [`Tree`].
 #[derive(Clone, Copy)]
-pub(crate) struct Node<'a> {
+pub struct Node<'a> {
     tree: &'a Tree<'a>,
+    /// Its position in source order, which tells it from any other node.
     pub index: u32,
 }
 
@@ -192,6 +196,7 @@ impl<'a> Node<'a> {
         self.about().map_or("", |kind| kind.name)
     }
 
+    /// What the language's table says of its kind.
     pub fn role(self) -> &'static Role {
         self.about().and_then(|kind| kind.role).unwrap_or(&Role::Plain)
     }
@@ -217,10 +222,12 @@ impl<'a> Node<'a> {
         slice(self.tree.text, self.start(), self.end())
     }
 
+    /// All of the file before it.
     pub fn text_before(self) -> &'a str {
         slice(self.tree.text, 0, self.start())
     }
 
+    /// All of the file after it.
     pub fn text_after(self) -> &'a str {
         self.tree.text.get(self.end() as usize..).unwrap_or("")
     }
@@ -239,10 +246,12 @@ impl<'a> Node<'a> {
         self.parent().filter(|parent| parent.kind() == kind)
     }
 
+    /// The sibling before it.
     pub fn previous(self) -> Option<Self> {
         self.tree.node(self.entry().previous)
     }
 
+    /// The sibling after it.
     pub fn next(self) -> Option<Self> {
         self.tree.node(self.after()).filter(|next| next.entry().parent == self.entry().parent)
     }
@@ -261,10 +270,12 @@ impl<'a> Node<'a> {
         self.about().is_some_and(|kind| kind.named) && !matches!(self.role(), Role::Comment)
     }
 
+    /// The children that fill that field.
     pub fn fields(self, field: Part) -> impl Iterator<Item = Self> {
         self.children().filter(move |child| child.field() == field)
     }
 
+    /// The child that the part picks.
     pub fn part(self, part: Part) -> Option<Self> {
         match part {
             NONE => None,
@@ -275,6 +286,7 @@ impl<'a> Node<'a> {
         }
     }
 
+    /// The first child of that kind.
     pub fn child(self, kind: &str) -> Option<Self> {
         self.children().find(|child| child.kind() == kind)
     }
@@ -287,9 +299,4 @@ impl<'a> Node<'a> {
             index = if enter(node) { index + 1 } else { node.after() };
         }
     }
-}
-
-/// Empty where the range is not one of the text's.
-pub(crate) fn slice(text: &str, start: u32, end: u32) -> &str {
-    text.get(start as usize..end as usize).unwrap_or("")
 }

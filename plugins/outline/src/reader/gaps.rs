@@ -1,8 +1,8 @@
 //! What a grammar skipped or never saw.
 
 use super::Reader;
-use super::words::{Sort, words};
-use crate::tree::slice;
+use crate::spans::slice;
+use crate::words::{Sort, words};
 use inquest_plugin::text::{Span, TokenClass};
 
 impl Reader<'_> {

@@ -1,12 +1,12 @@
 //! Definitions that a grammar has lost, where the language starts each with a keyword.
 
 use super::Reader;
-use super::words::{Sort, Word, words};
+use crate::definition::Definition;
 use crate::language::Role;
-use crate::scopes::{NameMap, ScopeKind};
+use crate::names::{NameMap, is_capitalised};
+use crate::scopes::ScopeKind;
 use crate::tree::Node;
-use crate::types::is_capitalised;
-use crate::units::Definition;
+use crate::words::{Sort, Word, words};
 use inquest_plugin::parsing::{CallKind, UnitFlags, UnitKind};
 use inquest_plugin::text::{Span, TokenClass};
 

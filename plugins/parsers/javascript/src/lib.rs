@@ -1,3 +1,8 @@
-//! The parser for JavaScript.
+//! The parser for JavaScript. Its table is in `families/javascript-tables`, since the scripts of a page need it too.
 
-inquest_outline::parser!(inquest_outline::languages::JAVASCRIPT, |_| tree_sitter_javascript::LANGUAGE.into());
+#[cfg(test)]
+mod tests;
+
+use inquest_javascript_tables::JAVASCRIPT;
+
+inquest_outline::parser!(JAVASCRIPT, |_| tree_sitter_javascript::LANGUAGE.into());
