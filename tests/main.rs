@@ -17,6 +17,7 @@ mod evidence;
 mod faults;
 mod formats;
 mod graph;
+mod guide;
 mod history;
 mod indexing;
 mod languages;
