@@ -3,11 +3,13 @@ export CARGO_TARGET_DIR ?= $(HOME)/.cache/inquest/target
 export PATH := $(PATH):$(HOME)/.cargo/bin
 MODELS ?= $(or $(INQUEST_MODELS),$(HOME)/.cache/inquest/models)
 PYTHON := $(HOME)/.cache/inquest/python/bin/python
-PLUGINS := --manifest-path plugins/Cargo.toml --workspace --target-dir $(CARGO_TARGET_DIR)/plugins-native
+NATIVE := --manifest-path plugins/Cargo.toml --target-dir $(CARGO_TARGET_DIR)/plugins-native
+PLUGINS := $(NATIVE) --workspace
+TEST := INQUEST_MODELS="$(MODELS)" cargo test --config .cargo/checked.toml --release --workspace
 SCRIPTS := .ci tests/clients tests/eval tests/speed
 DEMO := INQUEST_MODELS="$(MODELS)" target/release/inquest --index target/demo/relay
 
-.PHONY: build demo dist bench test test-one check lint setup models
+.PHONY: build demo dist bench test test-one test-plugin check lint setup models
 .NOTPARALLEL:
 
 build: setup
@@ -43,13 +45,17 @@ bench: build models
 	.ci/setup bench
 	INQUEST_MODELS="$(MODELS)" "$(PYTHON)" tests/speed/kernel.py target/release/inquest $(ONLY)
 
-test: build models lint
-	INQUEST_MODELS="$(MODELS)" cargo test --release --workspace
+test: setup models lint
+	$(TEST)
 	cargo test $(PLUGINS)
 
 # ONLY names the tests of the product to run, as in `make test-one ONLY=charts::`.
 test-one:
-	INQUEST_MODELS="$(MODELS)" cargo test --release --workspace --test product -- $(ONLY)
+	$(TEST) --test product -- $(ONLY)
+
+# PLUGIN names a plugin's crate, as in `make test-plugin PLUGIN=parser-go`.
+test-plugin:
+	cargo test $(NATIVE) --package $(PLUGIN) -- $(ONLY)
 
 check:
 	cargo fmt --all --check

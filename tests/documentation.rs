@@ -64,7 +64,7 @@ fn every_example_runs() {
                     );
                     bench.run(&["run", name.unwrap_or("example.rhai")])
                 }
-                "text" | "toml" | "json" => continue,
+                "text" | "toml" | "json" | "console" => continue,
                 other => panic!("{page} has a block of the unknown kind `{other}`"),
             };
             count += 1;

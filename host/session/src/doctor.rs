@@ -57,7 +57,7 @@ pub fn diagnose(session: &Session, options: &Options, console: &dyn Console) -> 
 
 fn processor() -> Outcome {
     let cores = count(std::thread::available_parallelism().map_or(1, usize::from), "core");
-    Ok(match local::kernels::check_processor() {
+    Ok(match local::check_processor() {
         Ok(()) => (Health::Ok, format!("{}, {cores}; it can run local models", std::env::consts::ARCH)),
         Err(reason) => (Health::Absent, reason.into()),
     })

@@ -1,6 +1,5 @@
 //! Loads a GGUF file, for a chat model and an embedder alike.
 
-use super::kernels;
 use crate::{Error, Result};
 use llama_cpp_2::context::params::LlamaContextParams;
 use llama_cpp_2::llama_backend::LlamaBackend;
@@ -22,7 +21,7 @@ pub struct Settings {
 
 /// A model stays loaded for the life of the process, which also lets a context borrow it.
 pub(super) fn load(path: &Path, settings: Settings) -> Result<(&'static LlamaBackend, &'static LlamaModel)> {
-    kernels::check_processor().map_err(|reason| Error::unusable(path, reason))?;
+    inquest_kernels::check_processor().map_err(|reason| Error::unusable(path, reason))?;
     let mut magic = [0; 4];
     match std::fs::File::open(path).and_then(|mut file| file.read_exact(&mut magic)) {
         Err(error) if error.kind() != std::io::ErrorKind::UnexpectedEof => {
@@ -38,7 +37,7 @@ pub(super) fn load(path: &Path, settings: Settings) -> Result<(&'static LlamaBac
         if !settings.verbose {
             backend.void_logs();
         }
-        kernels::use_best();
+        inquest_kernels::use_best();
         Ok(backend)
     });
     let backend = backend.as_ref().map_err(Error::failed)?;

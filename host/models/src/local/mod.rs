@@ -2,13 +2,13 @@
 
 mod encoder;
 mod gguf;
-pub mod kernels;
 mod reader;
 mod template;
 mod writer;
 
 pub(crate) use encoder::Encoder;
 pub use gguf::Settings;
+pub use inquest_kernels::check_processor;
 
 use crate::{Answer, Error, LanguageModel, Request, Result};
 use gguf::{architecture_value, load, parameters};

@@ -77,7 +77,7 @@ fn a_cut_reply_keeps_only_what_is_certain() {
         Field { text: "It so".into(), cut_short: true, ..Default::default() }
     );
     assert_eq!(cut(r#"["3", "1"#)[1].picks, [2]);
-    assert!(form::read(&verdict(), r#"{"01_verdict": "NO"#, true).is_err());
+    assert!(form::read(&verdict(), r#"{"01_verdict": "NO"#, form::Ending::CutShort).is_err());
 }
 
 #[test]

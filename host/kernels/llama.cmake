@@ -1,0 +1,20 @@
+# The bindings switch llama.cpp's `common` library on whatever their own features say. Nothing here links it.
+set(LLAMA_BUILD_COMMON OFF CACHE BOOL "" FORCE)
+
+# llama.cpp spends its time in ggml's kernels, in sampling and in tokenising. The rest describes models or keeps
+# books, and optimising it fully would take minutes of a build for no gain.
+function(optimise_only_what_is_hot)
+    set(source "${CMAKE_SOURCE_DIR}/src")
+    file(GLOB hot "${source}/llama-grammar.cpp" "${source}/llama-sampler.cpp" "${source}/llama-vocab.cpp"
+        "${source}/unicode.cpp")
+    file(GLOB warm "${source}/llama-batch.cpp" "${source}/llama-context.cpp" "${source}/llama-graph.cpp"
+        "${source}/llama-impl.cpp" "${source}/llama-kv-cache.cpp" "${source}/llama-kv-cache-iswa.cpp"
+        "${source}/llama-memory-recurrent.cpp" "${source}/llama-model-loader.cpp" "${source}/llama.cpp")
+    target_compile_options(llama PRIVATE -O0)
+    set_source_files_properties(${warm} TARGET_DIRECTORY llama PROPERTIES COMPILE_OPTIONS -O1)
+    set_source_files_properties(${hot} TARGET_DIRECTORY llama PROPERTIES COMPILE_OPTIONS -O2)
+endfunction()
+
+if(NOT MSVC AND CMAKE_VERSION VERSION_GREATER_EQUAL 3.19)
+    cmake_language(DEFER CALL optimise_only_what_is_hot)
+endif()
