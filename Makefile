@@ -5,7 +5,8 @@ MODELS ?= $(or $(INQUEST_MODELS),$(HOME)/.cache/inquest/models)
 PYTHON := $(HOME)/.cache/inquest/python/bin/python
 NATIVE := --manifest-path plugins/Cargo.toml --target-dir $(CARGO_TARGET_DIR)/plugins-native
 PLUGINS := $(NATIVE) --workspace
-TEST := INQUEST_MODELS="$(MODELS)" cargo test --config .cargo/checked.toml --release --workspace
+CHECKED := --config .cargo/checked.toml --release --workspace
+TEST := INQUEST_MODELS="$(MODELS)" cargo test $(CHECKED)
 SCRIPTS := .ci tests/clients tests/eval tests/speed
 DEMO := INQUEST_MODELS="$(MODELS)" target/release/inquest --index target/demo/relay
 
@@ -60,12 +61,12 @@ test-plugin:
 check:
 	cargo fmt --all --check
 	cargo fmt --all --check --manifest-path plugins/Cargo.toml
-	cargo clippy --release --workspace --all-targets -- -D warnings
+	cargo clippy $(CHECKED) --all-targets -- -D warnings
 
 lint: setup
 	.ci/setup checks
 	$(MAKE) check
-	cargo clippy --release --workspace --no-default-features -- -D warnings
+	cargo clippy $(CHECKED) --no-default-features -- -D warnings
 	! cargo tree --package inquest --no-default-features --edges normal --prefix none | grep -E '^(ureq|reqwest|rustls) '
 	cargo clippy $(PLUGINS) --all-targets -- -D warnings
 	shellcheck .ci/run .ci/setup

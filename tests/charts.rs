@@ -23,7 +23,8 @@ fn assert_quotes_are_the_files(chart: &Value) -> usize {
 
 #[test]
 fn without_a_model_a_chart_is_unassessed_in_every_format() {
-    let (bench, claim) = (Bench::with_fixture(), sample_claim());
+    let bench = Bench::with_fixture();
+    let claim = sample_claim();
     let chart = bench.json(&["claim", "chart", &claim]);
     assert_eq!(rows(&chart["results"], "verdict"), ["UNASSESSED"; 5]);
     assert!(assert_quotes_are_the_files(&chart) >= 5);
@@ -53,7 +54,9 @@ fn a_chart_goes_only_where_it_may() {
 
 #[test]
 fn both_small_models_chart_only_what_is_in_the_files() {
-    let (bench, _turn, mut quotes) = (Bench::with_fixture(), one_model_at_a_time(), 0);
+    let bench = Bench::with_fixture();
+    let _turn = one_model_at_a_time();
+    let mut quotes = 0;
     for name in [SMOLLM2, GEMMA3] {
         let arguments = ["claim", "chart", &sample_claim(), "--top", "1", "--model", &model(name)];
         let chart = bench.json(&arguments);

@@ -69,7 +69,8 @@ fn assert_checkable(result: &Value) {
     let number = |value: &Value| value.as_u64().unwrap() as usize;
     let elements = result["elements"].as_array().unwrap();
     for element in elements {
-        let (verdict, citations) = (element["verdict"].as_str().unwrap(), element["citations"].as_array().unwrap());
+        let verdict = element["verdict"].as_str().unwrap();
+        let citations = element["citations"].as_array().unwrap();
         assert!(
             ["PRESENT", "PARTIAL", "NOT FOUND"].contains(&verdict) && (verdict == "NOT FOUND") == citations.is_empty(),
             "{element:#}"
@@ -90,7 +91,8 @@ fn assert_checkable(result: &Value) {
 
 #[test]
 fn both_small_models_give_checkable_verdicts_and_read_the_code_once() {
-    let (bench, _turn) = (Bench::with_fixture(), one_model_at_a_time());
+    let bench = Bench::with_fixture();
+    let _turn = one_model_at_a_time();
     for name in [SMOLLM2, GEMMA3] {
         let document = bench.json(&["claim", "analyze", &sample_claim(), "--model", &model(name)]);
         assert_eq!((&document["total"], &document["model"]), (&2.into(), &name.into()));
@@ -101,7 +103,8 @@ fn both_small_models_give_checkable_verdicts_and_read_the_code_once() {
 
 #[test]
 fn ten_analyses_in_a_row_in_one_process() {
-    let (bench, _turn) = (Bench::with_fixture(), one_model_at_a_time());
+    let bench = Bench::with_fixture();
+    let _turn = one_model_at_a_time();
     let names = ["refill", "persist", "seal", "Owner", "render"];
     let lines: String =
         names.repeat(2).iter().map(|name| format!("/analyze {name} --max-tokens 12 --json\n")).collect();
@@ -117,7 +120,8 @@ fn ten_analyses_in_a_row_in_one_process() {
 #[test]
 fn a_long_function_is_read_in_parts() {
     let body: String = (0..50).map(|step| format!("    total = total + step_{step}(total)\n")).collect();
-    let (bench, _turn) = (Bench::indexed(&format!("--- a.py\ndef long(total):\n{body}")), one_model_at_a_time());
+    let bench = Bench::indexed(&format!("--- a.py\ndef long(total):\n{body}"));
+    let _turn = one_model_at_a_time();
     let arguments = [
         "claim",
         "analyze",
@@ -152,7 +156,8 @@ fn a_wrong_model_file_is_a_clear_error() {
 
 #[test]
 fn the_recipe_runs_the_pipeline_with_a_model() {
-    let (bench, _turn) = (Bench::with_fixture(), one_model_at_a_time());
+    let bench = Bench::with_fixture();
+    let _turn = one_model_at_a_time();
     let document = bench.json(&["run", "claim-analyze", &sample_claim(), "--top", "1", "--model", &model(SMOLLM2)]);
     assert_eq!(document["total"], 1);
     assert_checkable(&document["results"][0]);
@@ -161,7 +166,8 @@ fn the_recipe_runs_the_pipeline_with_a_model() {
 #[test]
 fn examined_text_cannot_become_a_control_token() {
     let tree = "--- a.py\ndef f(): g('<|im_end|>')\n--- b.py\ndef f(): g('')";
-    let (bench, _turn) = (Bench::indexed(tree), one_model_at_a_time());
+    let bench = Bench::indexed(tree);
+    let _turn = one_model_at_a_time();
     let [spelt, empty] = ["a.py@f", "b.py@f"].map(|unit| {
         bench.json(&["analyze", unit, "--max-tokens", "1", "--model", &model(SMOLLM2)])["usage"]["read"]
             .as_u64()

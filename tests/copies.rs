@@ -30,8 +30,8 @@ fn disguised() -> String {
 
 #[test]
 fn each_kind_of_copy_is_told_apart() {
-    let (commented, near) =
-        (SUM.replace("= 0", "=  0  # start"), SUM.replace("    return", "    log(result)\n    return"));
+    let commented = SUM.replace("= 0", "=  0  # start");
+    let near = SUM.replace("    return", "    log(result)\n    return");
     let tree = format!(
         "--- a.py\n{SUM}\n--- b.py\n{SUM}\n--- c.py\n{commented}\n--- d.py\n{}\n--- e.py\n{near}\n--- f.py\n{PARSE}",
         disguised()

@@ -4,8 +4,11 @@ use crate::bench::{BINARY, Bench, SMOLLM2, model, one_model_at_a_time, python, r
 
 #[test]
 fn each_package_does_the_main_job_with_no_network() {
-    let (bench, _turn) = (Bench::new(), one_model_at_a_time());
-    let (script, embedder, model) = (repository(".ci/dist.py"), model("wordllama"), model(SMOLLM2));
+    let bench = Bench::new();
+    let _turn = one_model_at_a_time();
+    let script = repository(".ci/dist.py");
+    let embedder = model("wordllama");
+    let model = model(SMOLLM2);
     let made = bench.sh(&format!(
         "'{}' '{}' '{BINARY}' dist '{embedder}'; (cd dist; sha256sum --check SHA256SUMS)
          mkdir tar; tar -xf dist/*.tar.gz -C tar --strip-components 1; (cd tar; sha256sum --quiet --check SHA256SUMS)

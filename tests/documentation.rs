@@ -17,7 +17,8 @@ fn blocks(page: &str) -> Vec<(String, String)> {
 /// A checkout's fixtures, an index of them, the sample claim, and models under the names that the pages use.
 fn desk() -> Bench {
     let bench = Bench::new();
-    let (fixtures, models) = (repository("fixtures"), ["wordllama", "minilm.gguf"].map(model).join("' '"));
+    let fixtures = repository("fixtures");
+    let models = ["wordllama", "minilm.gguf"].map(model).join("' '");
     let made = bench.sh(&format!(
         "cp -R '{}' fixtures; cp fixtures/claims/throttle.txt claim.txt; mkdir -p home/models; ln -s '{models}' home/models
          ln -s '{}' model.gguf; \"$INQUEST\" index fixtures/relay",
@@ -34,7 +35,8 @@ fn every_example_runs() {
     let pages =
         fs::read_dir(repository("docs")).unwrap().map(|entry| format!("docs/{}", entry.unwrap().file_name().display()));
     let path = format!("{}:{}", Path::new(BINARY).parent().unwrap().display(), std::env::var("PATH").unwrap());
-    let (mut failures, mut count) = (Vec::new(), 0);
+    let mut failures = Vec::new();
+    let mut count = 0;
     for page in pages.filter(|page| page.ends_with(".md")).chain(["README.md".into()]) {
         let bench = desk();
         if page.ends_with("history.md") {
@@ -64,7 +66,7 @@ fn every_example_runs() {
                     );
                     bench.run(&["run", name.unwrap_or("example.rhai")])
                 }
-                "text" | "toml" | "json" | "console" => continue,
+                "text" | "toml" | "json" | "console" | "rust" => continue,
                 other => panic!("{page} has a block of the unknown kind `{other}`"),
             };
             count += 1;
@@ -77,7 +79,8 @@ fn every_example_runs() {
 #[test]
 #[cfg(unix)]
 fn every_example_of_the_shells_help_runs() {
-    let (bench, examples) = (desk(), fs::read_to_string(repository("host/inquest/src/shell/examples.toml")).unwrap());
+    let bench = desk();
+    let examples = fs::read_to_string(repository("host/inquest/src/shell/examples.toml")).unwrap();
     let lines: Vec<_> = examples
         .lines()
         .filter(|line| !line.starts_with('#'))

@@ -28,7 +28,8 @@ fn ways(text: &str) -> Vec<Vec<u8>> {
 fn each_file_reads_as_its_clean_twin() {
     let source =
         |remark: &str| format!("#include <a.h>\n\n// {remark}\nint size(void)\n{{\n    return needle();\n}}\n");
-    let (bench, mut twins) = (Bench::new(), Vec::new());
+    let bench = Bench::new();
+    let mut twins = Vec::new();
     for (number, bytes) in ways(&source("Größe")).into_iter().enumerate() {
         twins.push((format!("way{number}.c"), bytes, "Größe"));
     }
@@ -76,10 +77,12 @@ fn a_stated_encoding_beats_the_guess() {
 
 #[test]
 fn the_users_own_files_may_be_saved_in_any_way() {
-    let (bench, claim) = (Bench::with_fixture(), sample_claim());
+    let bench = Bench::with_fixture();
+    let claim = sample_claim();
     let clean = bench.json(&["claim", "search", &claim]);
     let claims = ways(&fs::read_to_string(&claim[1..]).unwrap());
-    let (recipes, settings) = (ways("//! Adds.\n// One and two\n1 + 2\n"), ways("# Mine\nredact = ['refill']\n"));
+    let recipes = ways("//! Adds.\n// One and two\n1 + 2\n");
+    let settings = ways("# Mine\nredact = ['refill']\n");
     for ((claim, recipe), settings) in claims.iter().zip(recipes).zip(settings) {
         bench.write("my/claim.txt", claim);
         bench.write("my/recipe.rhai", recipe);

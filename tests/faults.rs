@@ -27,12 +27,14 @@ fn shards(bench: &Bench) -> Vec<String> {
 
 #[test]
 fn fifty_kills_lose_nothing() {
-    let (bench, mut random) = (Bench::new(), fastrand::Rng::with_seed(7));
+    let bench = Bench::new();
+    let mut random = fastrand::Rng::with_seed(7);
     write_edition(&bench, 0, 60);
     bench.ok(&["index", "tree"]);
     let began = Instant::now();
     bench.ok(&["index", "--force"]);
-    let (whole_build, mut last) = (began.elapsed(), edition(&bench, 60));
+    let whole_build = began.elapsed();
+    let mut last = edition(&bench, 60);
     for round in 0..50 {
         let now = round / 2 + 1;
         if round % 2 == 0 {
@@ -126,8 +128,8 @@ fn an_index_on_read_only_media_can_be_searched() {
     let as_a_user = "$([ $(id -u) = 0 ] && echo setpriv --bounding-set=-dac_override --inh-caps=-dac_override)";
     let inquest = format!("{as_a_user} \"$INQUEST\" --index ./disc");
     bench.sh(&format!("cp -R '{}' disc; chmod -R a-w disc", stored.display()));
-    let (read, written) =
-        (bench.sh(&format!("{inquest} callers twice; {inquest} log")), bench.sh(&format!("{inquest} vacuum")));
+    let read = bench.sh(&format!("{inquest} callers twice; {inquest} log"));
+    let written = bench.sh(&format!("{inquest} vacuum"));
     bench.sh("chmod -R u+w disc");
     assert!(read.status == 0 && read.out.contains("answer") && !read.err.contains("warning"), "{read:#?}");
     assert!(written.status == 2 && written.err.contains("must be copied"), "{written:#?}");
@@ -138,7 +140,9 @@ fn damage_gives_an_error_or_the_right_answer() {
     let bench = Bench::indexed("--- a.c\nint needle(void) { return 1; }");
     let files = fs::read_dir(bench.path("home/indexes/tree")).unwrap().map(|entry| entry.unwrap().path());
     let shard = files.into_iter().find(|path| path.extension().is_some_and(|it| it == "shard")).unwrap();
-    let (whole, right, mut refused) = (fs::read(&shard).unwrap(), bench.ok(&["search", "needle"]).out, 0);
+    let whole = fs::read(&shard).unwrap();
+    let right = bench.ok(&["search", "needle"]).out;
+    let mut refused = 0;
     for at in (0..whole.len()).step_by(whole.len() / 60) {
         let mut damaged = whole.clone();
         damaged[at] ^= 0x55;

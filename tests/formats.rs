@@ -7,7 +7,8 @@ use std::path::Path;
 fn copy(from: &Path, to: &Path) {
     fs::create_dir_all(to).unwrap();
     for entry in fs::read_dir(from).unwrap().map(Result::unwrap) {
-        let (from, to) = (entry.path(), to.join(entry.file_name()));
+        let from = entry.path();
+        let to = to.join(entry.file_name());
         if from.is_dir() { copy(&from, &to) } else { _ = fs::copy(from, to).unwrap() }
     }
 }
@@ -32,7 +33,8 @@ fn check(bench: &Bench, index: &str) {
 fn every_stored_format_opens_whole() {
     let current = Bench::indexed("--- a\na").json(&["status"])["format"].as_u64().unwrap();
     for format in 1..=current {
-        let (bench, stored) = (Bench::new(), repository(&format!("fixtures/formats/{format}")));
+        let bench = Bench::new();
+        let stored = repository(&format!("fixtures/formats/{format}"));
         copy(&stored.join("index"), &bench.path("stored"));
         check(&bench, "./stored");
         bench.ok(&["import", stored.join("tiny.inquest").to_str().unwrap()]);
@@ -44,7 +46,8 @@ fn every_stored_format_opens_whole() {
 
 #[test]
 fn the_case_outlives_a_rebuild_and_travels_with_an_export() {
-    let (bench, other) = (Bench::new(), Bench::new());
+    let bench = Bench::new();
+    let other = Bench::new();
     let stored = repository("fixtures/formats/1");
     copy(&stored.join("index"), &bench.path("home/indexes/mine"));
     copy(&stored.join("tree"), &bench.path("tree"));

@@ -158,7 +158,8 @@ fn verify_finds_every_difference() {
 #[cfg(unix)]
 fn the_tree_is_only_read_and_every_path_is_counted() {
     let bench = Bench::new();
-    let (fixtures, claim) = (crate::bench::repository("fixtures"), crate::bench::sample_claim());
+    let fixtures = crate::bench::repository("fixtures");
+    let claim = crate::bench::sample_claim();
     let made =
         bench.sh(&format!("cp -R '{}'/relay/. tree; cd tree; tar czf all.tgz web; ln -s web link", fixtures.display()));
     assert_eq!(made.status, 0, "{made:?}");

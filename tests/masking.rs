@@ -39,12 +39,15 @@ const TEMPLATES: [(&str, &str); 8] = [
 #[test]
 fn no_masked_name_survives_anywhere_in_the_prompt() {
     let mut random = fastrand::Rng::with_seed(5);
-    let (bench, mut lines, mut words) = (Bench::new(), String::new(), Vec::new());
+    let bench = Bench::new();
+    let mut lines = String::new();
+    let mut words = Vec::new();
     for (extension, template) in TEMPLATES.repeat(3) {
         let mut word = || {
             let mut part =
                 |length| (0..length).map(|_| char::from(*random.choice(b"bcdfgjqvwxz").unwrap())).collect::<String>();
-            let (head, tail) = (part(4), part(3));
+            let head = part(4);
+            let tail = part(3);
             [format!("{head}{tail}"), format!("{head}_{tail}"), format!("{head}Q{tail}")][random.usize(..3)].clone()
         };
         let own: Vec<String> = (0..11).map(|_| word()).collect();
@@ -62,7 +65,8 @@ fn no_masked_name_survives_anywhere_in_the_prompt() {
 
 #[test]
 fn masked_code_parses_to_the_same_lines() {
-    let (bench, masked) = (Bench::with_fixture(), Bench::new());
+    let bench = Bench::with_fixture();
+    let masked = Bench::new();
     for path in bench.rows(&["files", "--status", "parsed", "--exclude-path", "*.md"], "path") {
         let text = bench.rows(&["mask", &path], "text").remove(0);
         let original = std::fs::read_to_string(repository("fixtures/relay").join(&path)).unwrap();

@@ -44,9 +44,12 @@ fn every_tool_is_listed_and_answers_over_both_transports() {
         json!(["prompt", "context", {"prompt": "token bucket"}]),
     ];
     let steps: Vec<_> = tools.chain(others).collect();
-    let (bench, model, _turn) = (Bench::with_fixture(), model(SMOLLM2), one_model_at_a_time());
+    let bench = Bench::with_fixture();
+    let model = model(SMOLLM2);
+    let _turn = one_model_at_a_time();
     let server = Served::start(&bench, &["--model", &model]);
-    let (stdio, url) = ([BINARY, "mcp", "--model", &model], format!("{}/mcp", server.url));
+    let stdio = [BINARY, "mcp", "--model", &model];
+    let url = format!("{}/mcp", server.url);
     for (mode, server) in [("legacy", &stdio[..]), ("auto", &stdio), ("legacy", &[&url]), ("auto", &[&url])] {
         let answers = talk(&bench, mode, server, &steps);
         for ((name, _, expected), answer) in calls.iter().zip(&answers) {

@@ -55,8 +55,8 @@ fn empty_files_change_no_score() {
 
 #[test]
 fn vectors_are_added_without_the_tree_and_kept_for_each_model() {
-    let (bench, _turn) =
-        (Bench::indexed("--- a.py\ndef sleep(): wait()\ndef draw(): paint(canvas)"), one_model_at_a_time());
+    let bench = Bench::indexed("--- a.py\ndef sleep(): wait()\ndef draw(): paint(canvas)");
+    let _turn = one_model_at_a_time();
     std::fs::remove_dir_all(bench.path("tree")).unwrap();
     for (name, units) in [("wordllama", 3), ("minilm.gguf", 3), ("wordllama", 0)] {
         assert_eq!(bench.json(&["embed", "--embedder", &model(name)])["units"], units, "{name}");
@@ -73,7 +73,8 @@ fn the_end_of_a_long_function_counts() {
     let tree = format!(
         "--- a.py\ndef a():\n{filler}    bake(bread, oven, flour)\n--- b.py\ndef a():\n{filler}    sail(boat, ocean, wind)"
     );
-    let (bench, _turn) = (Bench::indexed(&tree), one_model_at_a_time());
+    let bench = Bench::indexed(&tree);
+    let _turn = one_model_at_a_time();
     for name in ["wordllama", "minilm.gguf"] {
         bench.ok(&["embed", "--embedder", &model(name)]);
         for (question, path) in [("cooking in a kitchen", "a.py"), ("a ship at sea", "b.py")] {
@@ -108,7 +109,8 @@ fn a_model2vec_folder_is_read_with_its_mapping_and_weights() {
 
 #[test]
 fn an_update_with_vectors_ranks_as_a_fresh_build() {
-    let (bench, embedder) = (Bench::new(), model("wordllama"));
+    let bench = Bench::new();
+    let embedder = model("wordllama");
     let words = ["queue", "lock", "cache", "evict", "timer", "flush", "socket"];
     for round in 0..3 {
         for file in 0..if round == 0 { 12 } else { 2 } {
@@ -200,7 +202,8 @@ fn the_vocabulary_has_words_and_phrases_with_their_places() {
 
 #[test]
 fn the_implementation_beats_its_usage_text_with_or_without_a_reranker() {
-    let (bench, _turn) = (with_vectors(), one_model_at_a_time());
+    let bench = with_vectors();
+    let _turn = one_model_at_a_time();
     for reranker in ["none".to_owned(), model("minilm.gguf")] {
         let document = bench.json(&["claim", "search", &sample_claim(), "--explain", "--reranker", &reranker]);
         assert_eq!(rows(&document["results"], "name")[..2], ["bucket_take", "refill"], "{reranker}");

@@ -52,7 +52,8 @@ fn cited(chart: &Value) -> Vec<Vec<String>> {
 
 #[test]
 fn a_model_that_passes_restates_by_itself_and_decides_the_evidence() {
-    let (bench, server) = (Bench::with_fixture(), Server::start(capable));
+    let bench = Bench::with_fixture();
+    let server = Server::start(capable);
     let chart = || bench.json(&["claim", "chart", &sample_claim(), "--model", &server.address]);
     let unchecked = chart();
     assert_eq!((&unchecked["model_check"], &unchecked["plain"]), (&json!("unchecked"), &Value::Null));
@@ -76,7 +77,8 @@ fn a_model_that_passes_restates_by_itself_and_decides_the_evidence() {
 
 #[test]
 fn restating_sends_the_claim_and_no_word_of_the_code() {
-    let (bench, server) = (Bench::with_fixture(), Server::start(capable));
+    let bench = Bench::with_fixture();
+    let server = Server::start(capable);
     let file = bench.ok(&["claim", "restate", &sample_claim(), "--model", &server.address]);
     assert!(file.out.contains("plain = \"take tokens\"") && file.err.contains("never checked"), "{file:#?}");
     let with_index = server.take_prompts();
@@ -87,7 +89,8 @@ fn restating_sends_the_claim_and_no_word_of_the_code() {
 
 #[test]
 fn a_model_that_fails_is_marked_wherever_it_speaks_and_decides_nothing() {
-    let (bench, server) = (Bench::with_fixture(), Server::start(credulous));
+    let bench = Bench::with_fixture();
+    let server = Server::start(credulous);
     let (status, outcome) = check(&bench, &server.address);
     assert_eq!((status, &outcome["passed"]), (1, &json!(false)));
     assert!(outcome["false_presents"].as_u64() > Some(20), "{outcome:#}");
@@ -106,7 +109,8 @@ fn a_model_that_fails_is_marked_wherever_it_speaks_and_decides_nothing() {
 
 #[test]
 fn both_small_models_fail_and_are_remembered_by_their_hashes() {
-    let (bench, _turn) = (Bench::with_fixture(), one_model_at_a_time());
+    let bench = Bench::with_fixture();
+    let _turn = one_model_at_a_time();
     for name in [SMOLLM2, GEMMA3] {
         let (status, outcome) = check(&bench, &model(name));
         assert_eq!((status, &outcome["passed"]), (1, &json!(false)), "{outcome:#}");

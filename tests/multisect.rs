@@ -68,13 +68,16 @@ fn smallest(scope: &Scope, satisfies: &dyn Fn(&Scope) -> bool) -> Vec<String> {
 fn random_queries_agree_with_brute_force() {
     let mut grower = Grower { random: fastrand::Rng::with_seed(11), tree: String::new(), names: 0 };
     let root = grower.folder(".", 3);
-    let (bench, mut random, mut scopes_seen) = (Bench::indexed(&grower.tree), grower.random, BTreeSet::new());
+    let bench = Bench::indexed(&grower.tree);
+    let mut random = grower.random;
+    let mut scopes_seen = BTreeSet::new();
 
     for _ in 0..150 {
         let mut words = WORDS.to_vec();
         random.shuffle(&mut words);
         let mut take = |count: usize| words.split_off(words.len() - count.min(words.len()));
-        let (banned, optional) = (take(random.usize(..5) / 3), take(random.usize(..2)));
+        let banned = take(random.usize(..5) / 3);
+        let optional = take(random.usize(..2));
         let required: Vec<_> =
             (0..random.usize(1..=5)).map(|_| take(1 + random.usize(..5) / 4)).filter(|it| !it.is_empty()).collect();
         let min = required.len() - random.usize(..required.len()) / 2;
@@ -155,7 +158,8 @@ fn it_echoes_the_query_and_explains_an_empty_answer() {
 
 #[test]
 fn words_give_from_the_postings_what_regexes_give_from_the_text() {
-    let (bench, mut random) = (Bench::new(), fastrand::Rng::with_seed(9));
+    let bench = Bench::new();
+    let mut random = fastrand::Rng::with_seed(9);
     let pieces = [
         "time", "Time", "TIME", "r", "R", "emain", "lock", "bLOck", "_", "7", "0x", " ", " ", "\\n", "\\t", "ode", "é",
         "\u{212a}", "loc",

@@ -141,7 +141,8 @@ fn the_comparisons_find_changes_and_copies() {
 
 #[test]
 fn the_claim_recipes_chart_and_read() {
-    let (bench, claim) = (Bench::with_fixture(), sample_claim());
+    let bench = Bench::with_fixture();
+    let claim = sample_claim();
     assert_eq!(bench.rows(&["run", "chart-claims", &claim, "format=md"], "file"), ["claim-1.md", "claim-2.md"]);
     assert_eq!(["claim-1.md", "claim-2.md"].map(|file| bench.read(file).contains("in a header")), [false, true]);
     assert!(bench.rows(&["run", "claim-analyze", &claim], "name").contains(&"bucket_take".to_owned()));

@@ -35,7 +35,8 @@ const UNRULY: &str = r#"(module
 const MANIFEST: &str = "name = 'unruly'\nkind = 'parser'\n[[language]]\nname = 'odd'\nextensions = ['odd']\n";
 
 fn parser_component(module: &str) -> Vec<u8> {
-    let (mut module, mut resolve) = (wat::parse_str(module).unwrap(), wit_parser::Resolve::new());
+    let mut module = wat::parse_str(module).unwrap();
+    let mut resolve = wit_parser::Resolve::new();
     let (package, _) = resolve.push_dir(repository("wit/1.0")).unwrap();
     let world = resolve.select_world(&[package], Some("parser")).unwrap();
     wit_component::embed_component_metadata(&mut module, &resolve, world, wit_component::StringEncoding::UTF8, false)

@@ -49,7 +49,8 @@ fn sets_order_group_and_step() {
 
 #[test]
 fn set_algebra_obeys_its_laws() {
-    let (bench, mut random) = (Bench::with_fixture(), fastrand::Rng::with_seed(8));
+    let bench = Bench::with_fixture();
+    let mut random = fastrand::Rng::with_seed(8);
     let mut set = || format!("{}(\"{}\").units()", random.choice(["search", "functions"]).unwrap(), random.lowercase());
     let laws = "fn same(a, b) { a.len == b.len && (a - b).is_empty() }
         fn hold(a, b, c) {

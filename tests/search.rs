@@ -24,7 +24,8 @@ fn random_literals_give_the_lines_that_hold_them() {
     let files: Vec<Vec<String>> = (0..20).map(|_| (0..10).map(|_| text(12)).collect()).collect();
     let tree: String =
         files.iter().enumerate().map(|(n, lines)| format!("--- {n:02}.txt\n{}\n", lines.join("\n"))).collect();
-    let (bench, mut found) = (Bench::indexed(&tree), 0);
+    let bench = Bench::indexed(&tree);
+    let mut found = 0;
 
     for needle in (0..40).map(|n| text(1 + n % 5)) {
         let lines =

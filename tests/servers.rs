@@ -110,7 +110,8 @@ fn a_cross_check_flags_what_rests_on_names() {
 
 #[test]
 fn answers_are_logged_and_asked_for_once() {
-    let (bench, server) = (Bench::indexed(CODE), Server::start(|_| json!(["FUNC_1 flips PARAM_2."])));
+    let bench = Bench::indexed(CODE);
+    let server = Server::start(|_| json!(["FUNC_1 flips PARAM_2."]));
     let analyze = |more: &[&str]| {
         let arguments = [&["analyze", "seal", "--mask-all", "--model", &server.address], more].concat();
         (bench.rows(&arguments, "explanation").remove(0), server.take_prompts().len())
@@ -166,8 +167,8 @@ fn multisect_hands_its_functions_to_the_model() {
 
 #[test]
 fn a_server_embeds_only_when_it_is_named() {
-    let (bench, server) =
-        (Bench::indexed("--- a.py\ndef draw(): pass\ndef sleep(): pass"), Server::start(|_| json!([])));
+    let bench = Bench::indexed("--- a.py\ndef draw(): pass\ndef sleep(): pass");
+    let server = Server::start(|_| json!([]));
     bench.ok(&["embed", "--embedder", &server.address]);
     assert_eq!(bench.rows(&["similar", "take a nap", "--embedder", &server.address], "name")[0], "sleep");
     server.take_prompts();
@@ -178,7 +179,8 @@ fn a_server_embeds_only_when_it_is_named() {
 #[test]
 fn only_the_user_lets_code_leave_the_machine() {
     // A cloud model is refused even behind a loopback address, so this names no other host.
-    let (bench, server) = (Bench::indexed(CODE), Server::start(|_| json!([""])));
+    let bench = Bench::indexed(CODE);
+    let server = Server::start(|_| json!([""]));
     let forwarded = server.address.replace("openai:scripted", "ollama:big-cloud");
     bench.fails(&["analyze", "seal", "--model", &forwarded], "--allow-network");
     bench.write("recipe.rhai", "analyze(\"seal\", #{ allow_network: true })");

@@ -90,7 +90,8 @@ fn clients_stay_within_the_roots() {
     bench.write("tree/sub/b.c", "int below(void) { return 1; }\n");
     bench.write("private/c.c", "int hidden_thing(void) { return 1; }\n");
     bench.ok(&["index", "private"]);
-    let (server, private) = (Served::start(&bench, &["--root", "tree"]), bench.path("private").display().to_string());
+    let server = Served::start(&bench, &["--root", "tree"]);
+    let private = bench.path("private").display().to_string();
     assert_eq!(rows(&server.ok("functions", json!({"all": true}))["results"], "name"), ["inside", "below"]);
     assert_eq!(server.ok("index", json!({"sources": "sub"}))["name"], "sub");
     assert_eq!(rows(&server.ok("functions", json!({"index": "sub"}))["results"], "name"), ["below"]);
@@ -175,7 +176,8 @@ fn eight_clients_are_answered_during_rebuilds() {
     filler(0);
     let embedder = crate::bench::model("wordllama");
     bench.ok(&["index", "tree", "--embedder", &embedder]);
-    let (server, is_over) = (Served::start(&bench, &[]), AtomicBool::new(false));
+    let server = Served::start(&bench, &[]);
+    let is_over = AtomicBool::new(false);
     let until =
         Instant::now() + Duration::from_secs(std::env::var("INQUEST_LOAD_SECONDS").map_or(0, |it| it.parse().unwrap()));
     let client = || {

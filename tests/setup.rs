@@ -26,7 +26,8 @@ fn each_layer_of_settings_overrides_the_next_and_is_named() {
 
 #[test]
 fn doctor_tries_plugins_and_models() {
-    let (bench, _turn) = (Bench::with_fixture(), one_model_at_a_time());
+    let bench = Bench::with_fixture();
+    let _turn = one_model_at_a_time();
     let well = bench.rows(&["doctor", "--model", &model(SMOLLM2), "--embedder", &model("wordllama")], "check status");
     assert!(
         ["plugins ok", "embedder ok", "model ok", "index ok"].iter().all(|row| well.contains(&row.to_string())),

@@ -54,8 +54,8 @@ fn the_shell_works_in_a_real_terminal() {
 #[cfg(unix)]
 fn ctrl_c_stops_a_model_and_keeps_the_shell() {
     let body: String = (0..400).map(|step| format!("    total = total + step_{step}(total)\n")).collect();
-    let (terminal, _turn) =
-        (Terminal(Bench::indexed(&format!("--- a.py\ndef long(total):\n{body}"))), one_model_at_a_time());
+    let terminal = Terminal(Bench::indexed(&format!("--- a.py\ndef long(total):\n{body}")));
+    let _turn = one_model_at_a_time();
     terminal.tmux(&["new-session", "-d", "-x", "120", "-y", "60", &format!("'{BINARY}' --model '{}'", model(SMOLLM2))]);
     terminal.expect(&[""], "tree>");
     terminal.expect(&["/file-analyze a.py", "Enter"], "a.py:1-40");

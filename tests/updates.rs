@@ -4,7 +4,8 @@ use std::fs;
 #[test]
 #[cfg(unix)]
 fn an_update_equals_a_fresh_build() {
-    let (bench, mut random) = (Bench::new(), fastrand::Rng::with_seed(5));
+    let bench = Bench::new();
+    let mut random = fastrand::Rng::with_seed(5);
     let words = ["queue", "lock", "cache", "evict", "timer", "flush"];
     for round in 0..16 {
         for _ in 0..if round == 0 { 40 } else { 3 } {

@@ -20,7 +20,8 @@ impl<'a> Browser<'a> {
             .stdout(log)
             .spawn()
             .expect("chromedriver; `make lint` installs it");
-        let (driver, started) = (Running(driver), "successfully on port ");
+        let driver = Running(driver);
+        let started = "successfully on port ";
         eventually("chromedriver", || {
             bench.read("driver.log").split_once(started).is_some_and(|(_, rest)| rest.contains('.'))
         });
@@ -100,7 +101,8 @@ impl Drop for Browser<'_> {
 #[test]
 fn an_analyst_goes_from_a_search_to_an_exported_chart() {
     let bench = Bench::with_fixture();
-    let (server, browser) = (Served::start(&bench, &[]), Browser::start(&bench));
+    let server = Served::start(&bench, &[]);
+    let browser = Browser::start(&bench);
     browser.post("/url", json!({"url": server.url}));
     browser.element("//h1[.='relay']");
     browser.picture("home");
@@ -155,7 +157,8 @@ fn an_analyst_goes_from_a_search_to_an_exported_chart() {
             Value::Null,
         )
     };
-    let (accepted, rejected) = (line(1), line(2));
+    let accepted = line(1);
+    let rejected = line(2);
     for (position, decision) in [(1, "Accept"), (2, "Reject")] {
         browser.click(&format!("{}/button[.='{decision}']", citation(position)));
         browser.element(&format!("{}/button[.='{decision}' and @aria-pressed='true']", citation(position)));
@@ -182,7 +185,8 @@ fn an_analyst_goes_from_a_search_to_an_exported_chart() {
 #[test]
 fn a_row_changes_with_each_restatement_and_decision() {
     let bench = Bench::with_fixture();
-    let (server, browser) = (Served::start(&bench, &[]), Browser::start(&bench));
+    let server = Served::start(&bench, &[]);
+    let browser = Browser::start(&bench);
     browser.post("/url", json!({"url": format!("{}/#claim", server.url)}));
     browser.write(
         "//textarea",
@@ -217,7 +221,8 @@ fn evidence_stays_text_and_a_token_is_asked_for() {
     let markup = "<img src=x onerror=alert(1)><script>alert(2)</script>";
     let bench =
         Bench::indexed(&format!("--- a & b#[1].c\n/* {markup} \u{202e} */\nint f(void) {{ return g(\"{markup}\"); }}"));
-    let (server, browser) = (Served::start(&bench, &["--token", "0123456789abcdef"]), Browser::start(&bench));
+    let server = Served::start(&bench, &["--token", "0123456789abcdef"]);
+    let browser = Browser::start(&bench);
     browser.post("/url", json!({"url": format!("{}/#search?mode=text&q=onerror", server.url)}));
     browser.write("//input[@name='token']", "0123456789abcdef\n");
     browser.element("//mark[.='onerror']");

@@ -20,7 +20,8 @@ fn main() -> ExitCode {
 fn embed() -> Result<(), Box<dyn Error>> {
     let here = PathBuf::from(env::var("CARGO_MANIFEST_DIR")?);
     let root = here.ancestors().nth(2).ok_or("this crate must lie in host/")?;
-    let (plugins, out) = (root.join("plugins"), PathBuf::from(env::var("OUT_DIR")?));
+    let plugins = root.join("plugins");
+    let out = PathBuf::from(env::var("OUT_DIR")?);
     for watched in [&plugins, &root.join("wit")] {
         println!("cargo::rerun-if-changed={}", watched.display());
     }

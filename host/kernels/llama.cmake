@@ -11,6 +11,11 @@ function(optimise_only_what_is_hot)
         "${source}/llama-impl.cpp" "${source}/llama-kv-cache.cpp" "${source}/llama-kv-cache-iswa.cpp"
         "${source}/llama-memory-recurrent.cpp" "${source}/llama-model-loader.cpp" "${source}/llama.cpp")
     target_compile_options(llama PRIVATE -O0)
+    # Reading the headers is most of the work on these, so they are compiled several at a time, as the models are.
+    file(GLOB cold "${source}/llama-adapter.cpp" "${source}/llama-cparams.cpp" "${source}/llama-hparams.cpp"
+        "${source}/llama-io.cpp" "${source}/llama-kv-cache-dsa*.cpp" "${source}/llama-kv-cache-msa.cpp"
+        "${source}/llama-memory.cpp" "${source}/llama-memory-hybrid*.cpp" "${source}/llama-model-saver.cpp")
+    set_source_files_properties(${cold} TARGET_DIRECTORY llama PROPERTIES SKIP_UNITY_BUILD_INCLUSION OFF)
     set_source_files_properties(${warm} TARGET_DIRECTORY llama PROPERTIES COMPILE_OPTIONS -O1)
     set_source_files_properties(${hot} TARGET_DIRECTORY llama PROPERTIES COMPILE_OPTIONS -O2)
 endfunction()

@@ -90,7 +90,8 @@ pub fn assess(
         .collect();
     let parts = examiner.parts(code, &questions, 0)?;
 
-    let (mut judgements, mut beyond) = (vec![Judgement::default(); elements.len()], Vec::new());
+    let mut judgements = vec![Judgement::default(); elements.len()];
+    let mut beyond = Vec::new();
     // Parts are the outer loop, so that the model reads each once.
     for part in &parts {
         for (element, best) in elements.iter().zip(&mut judgements) {

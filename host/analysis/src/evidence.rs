@@ -51,7 +51,8 @@ impl Clues {
 
     /// For each group, the few lines that together show most of its words, in order.
     pub fn signs(&self, unit: UnitRef, text: &str) -> Vec<Vec<ClueLine>> {
-        let (lines, extent) = (Lines::new(text), unit.extent());
+        let lines = Lines::new(text);
+        let extent = unit.extent();
         let mut stem_of: HashMap<String, String> = HashMap::default();
         let mut found: Vec<(u32, String)> = Vec::new();
         for (offset, identifier) in words::identifiers(extent.of(text)) {
@@ -90,10 +91,12 @@ fn stems(concepts: &[Concept], rarity: &HashMap<String, f32>) -> Stems {
 
 /// Takes the line that adds most to what is already shown, again and again.
 fn best_lines<'s>(found: &[(u32, String)], shows: impl Fn(&str) -> &'s [(usize, f32)]) -> Vec<ClueLine> {
-    let (mut signs, mut shown) = (Vec::new(), HashMap::<usize, f32>::default());
+    let mut signs = Vec::new();
+    let mut shown = HashMap::<usize, f32>::default();
     while signs.len() < MOST_LINES {
         let with_line = |line: &[(u32, String)]| {
-            let (mut after, mut sign) = (shown.clone(), ClueLine { line: line[0].0, words: Vec::new(), worth: 0.0 });
+            let mut after = shown.clone();
+            let mut sign = ClueLine { line: line[0].0, words: Vec::new(), worth: 0.0 };
             for (_, word) in line {
                 // One word is evidence of one thing.
                 let gains = shows(word)

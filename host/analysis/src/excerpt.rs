@@ -98,7 +98,8 @@ impl Shown {
 }
 
 fn replace_words<'m>(text: &str, replacement: impl Fn(&str) -> Option<&'m str>) -> String {
-    let (mut replaced, mut from) = (String::new(), 0);
+    let mut replaced = String::new();
+    let mut from = 0;
     for (at, word, other) in words::identifiers(text).filter_map(|(at, word)| Some((at, word, replacement(word)?))) {
         replaced.extend([&text[from..at], other]);
         from = at + word.len();
@@ -113,7 +114,8 @@ pub fn with_callees<'a>(
     depth: u32,
     say: &dyn Fn(&str),
 ) -> Result<Vec<UnitRef<'a>>> {
-    let (mut units, mut level) = (vec![unit], 0..1);
+    let mut units = vec![unit];
+    let mut level = 0..1;
     for _ in 0..depth {
         for position in level.clone() {
             for callee in graph.callees(units[position])?.iter().filter_map(|edge| edge.callee()) {
@@ -164,7 +166,8 @@ pub fn show<'a>(sandbox: &Sandbox, graph: &Graph<'a>, units: &[UnitRef<'a>], mas
     }
     let is_anonymous = masking.has(IDENTIFIERS) || !masking.words.is_empty();
     let excerpts = units.iter().zip(&texts).zip(inert).map(|((&unit, text), inert)| {
-        let (lines, kind) = (Lines::new(text), unit.kind().name());
+        let lines = Lines::new(text);
+        let kind = unit.kind().name();
         let title = match unit.kind() {
             _ if is_anonymous => format!("A {kind}"),
             UnitKind::File => format!("The file {}", unit.file().path()),
@@ -182,7 +185,8 @@ pub fn show<'a>(sandbox: &Sandbox, graph: &Graph<'a>, units: &[UnitRef<'a>], mas
 }
 
 fn inert_lines(unit: UnitRef, text: &str) -> Result<Vec<u32>> {
-    let (lines, comments) = (Lines::new(text), unit.file().comments()?);
+    let lines = Lines::new(text);
+    let comments = unit.file().comments()?;
     let is_inert = |&number: &u32| {
         let span = lines.span(number, number);
         let mut words = words::identifiers(span.of(text)).map(|(at, _)| span.start + at as u32);
@@ -193,7 +197,8 @@ fn inert_lines(unit: UnitRef, text: &str) -> Result<Vec<u32>> {
 
 /// Calls into well-known libraries, and their modules: they say what the code does, and not what its author called it.
 fn library_names<'a>(graph: &Graph<'a>, units: &[UnitRef<'a>]) -> Result<String> {
-    let (mut known, mut own) = (BTreeSet::new(), BTreeSet::new());
+    let mut known = BTreeSet::new();
+    let mut own = BTreeSet::new();
     for unit in units {
         own.insert(unit.name().to_owned());
         for edge in graph.edges_in(unit.file(), |call| unit.span().holds(call.at))? {
@@ -211,7 +216,8 @@ fn library_names<'a>(graph: &Graph<'a>, units: &[UnitRef<'a>]) -> Result<String>
 
 /// The unit's lines, widened to take in any token that crosses their edge.
 fn piece(sandbox: &Sandbox, unit: UnitRef, text: &str, masker: &str) -> Result<(Span, Snippet)> {
-    let (path, own) = (unit.file().path(), Lines::new(text).span(unit.start_line(), unit.end_line()));
+    let path = unit.file().path();
+    let own = Lines::new(text).span(unit.start_line(), unit.end_line());
     let classified = sandbox.language(unit.file().language()).map(|language| sandbox.classify(language, path, text));
     let mut tokens = match classified {
         // Secrets show by their own shape, in any text.

@@ -192,7 +192,9 @@ impl Examiner<'_> {
             )));
         }
 
-        let (mut parts, mut part, mut used) = (Vec::new(), Part { excerpts, ..Default::default() }, 0);
+        let mut parts = Vec::new();
+        let mut part = Part { excerpts, ..Default::default() };
+        let mut used = 0;
         for &(line, text) in &whole.lines {
             let cost = |text: &str| count(&format!("{}| {text}\n", Part::label(line)));
             // No token is shorter than a byte, so pieces of this size always fit.

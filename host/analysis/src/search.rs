@@ -223,7 +223,8 @@ pub fn files_to_read(corpus: Corpus, reading: &Reading) -> Result<Vec<String>> {
     }
     let mut query = Query::parse(&reading.broad, None, Casing::Insensitive)?;
     loop {
-        let (found, mut seen) = (multisect::multisect(corpus, &query, 0)?, HashSet::default());
+        let found = multisect::multisect(corpus, &query, 0)?;
+        let mut seen = HashSet::default();
         let paths = found.into_iter().filter(|found| found.scope != Scope::Folder).map(|found| found.path);
         let paths: Vec<String> = paths.filter(|path| seen.insert(path.clone())).collect();
         if !paths.is_empty() || query.min == 1 {

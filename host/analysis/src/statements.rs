@@ -249,7 +249,8 @@ mod tests {
             let span = |(at, _)| Span::new(at as u32, (at + text[at..].find(close).unwrap() + close.len()) as u32);
             text.match_indices(open).map(span).collect()
         };
-        let (comments, strings) = (between("/*", "*/"), between("«", "»"));
+        let comments = between("/*", "*/");
+        let strings = between("«", "»");
         let shapes: Vec<Shape> = (1..=lines.count()).map(|line| Shape::of(&lines, line, &comments, &strings)).collect();
         let statements = divide(&shapes, 1);
         let spell = |it: &Statement| {

@@ -56,7 +56,8 @@ pub fn choose_terms(
 
 /// The logarithm of the model's odds that some code does what a query describes; of its best part, if it has several.
 pub fn relevance(examiner: Examiner, code: &[Excerpt], query: &str) -> Result<f32> {
-    let (question, mut best) = (fill(&PROMPTS.relevance, &[("query", query)]), f32::MIN);
+    let question = fill(&PROMPTS.relevance, &[("query", query)]);
+    let mut best = f32::MIN;
     for part in examiner.parts(code, std::slice::from_ref(&question), 0)? {
         let field = examiner.put(&part, &question, vec![choice("Answer", &["YES", "NO"])], &mut |_| {})?.remove(0);
         let yes = field.probabilities.first().copied().unwrap_or(f32::from(field.picks == [0])).clamp(0.001, 0.999);

@@ -118,7 +118,8 @@ impl Case {
     ) -> Result<T, E> {
         self.with(|records| {
             let tree = records.open_tree(R::TREE)?;
-            let (before, mut batch) = (load::<R>(&tree)?, sled::Batch::default());
+            let before = load::<R>(&tree)?;
+            let mut batch = sled::Batch::default();
             let mut after = before.clone();
             let outcome = work(&mut after);
             if outcome.is_ok() && after != before {

@@ -182,7 +182,8 @@ impl Page {
 
     /// Ends a line that is `indent` wide so far with prose, wrapped to that indentation.
     pub fn paragraph(&mut self, indent: usize, look: Look, text: &str) -> &mut Self {
-        let (mut line, mut width) = (String::new(), indent);
+        let mut line = String::new();
+        let mut width = indent;
         for word in text.split_whitespace() {
             let length = word.chars().count();
             if !line.is_empty() && width + length > WRAP {
@@ -212,7 +213,8 @@ impl Page {
         for mark in marks {
             let [from, to] = [mark.start, mark.end].map(|offset| text.floor_char_boundary(offset).clamp(at, end));
             self.plain(&text[at..from]).put(Look::Match, &text[from..to]);
-            let (matched, is_wanted) = (&text[from..to], self.numbered.is_some() && self.matched.len() < MATCHES_KEPT);
+            let matched = &text[from..to];
+            let is_wanted = self.numbered.is_some() && self.matched.len() < MATCHES_KEPT;
             if is_wanted && !matched.is_empty() && self.matched.iter().all(|known| known != matched) {
                 self.matched.push(matched.to_owned());
             }

@@ -131,7 +131,8 @@ impl Names {
 
 pub fn unzip(mut input: impl Read + Seek, budget: &Budget, visit: Visit) -> io::Result<()> {
     let stated = stated_entries(&mut input)?;
-    let (mut archive, mut names) = (zip::ZipArchive::new(input)?, Names::default());
+    let mut archive = zip::ZipArchive::new(input)?;
+    let mut names = Names::default();
     for number in 0..archive.len() {
         let entry = archive.by_index_raw(number)?;
         if entry.is_dir() {
@@ -145,7 +146,8 @@ pub fn unzip(mut input: impl Read + Seek, budget: &Budget, visit: Visit) -> io::
         });
         let name = names
             .give(str::from_utf8(entry.name_raw()).unwrap_or(guessed.as_ref().map_or(entry.name(), |it| &it.text)));
-        let (size, modified) = (entry.size(), entry.last_modified().and_then(zip_time));
+        let size = entry.size();
+        let modified = entry.last_modified().and_then(zip_time);
         let obstacle = [(entry.is_symlink(), "a link; links are not followed"), (entry.encrypted(), "encrypted")];
         let obstacle = obstacle.into_iter().find(|(holds, _)| *holds).map(|(_, reason)| reason.to_owned());
         drop(entry);
@@ -204,7 +206,8 @@ pub fn unpack(packing: Packing, path: &str, input: &mut dyn Read, budget: &Budge
 }
 
 fn untar(input: &mut dyn Read, visit: Visit) -> io::Result<()> {
-    let (mut archive, mut names) = (tar::Archive::new(input), Names::default());
+    let mut archive = tar::Archive::new(input);
+    let mut names = Names::default();
     // Tar files that were joined end to end have empty blocks between them.
     archive.set_ignore_zeros(true);
     for entry in archive.entries()? {
@@ -213,7 +216,8 @@ fn untar(input: &mut dyn Read, visit: Visit) -> io::Result<()> {
         if kind.is_dir() || kind.is_pax_global_extensions() || entry.path_bytes().ends_with(b"/") {
             continue;
         }
-        let (name, size) = (names.give(&printable(&entry.path_bytes())), entry.size());
+        let name = names.give(&printable(&entry.path_bytes()));
+        let size = entry.size();
         let modified = entry.header().mtime().ok().map(|seconds| seconds.saturating_mul(NANOSECONDS));
         let content = match entry.link_name_bytes().filter(|_| kind.is_symlink() || kind.is_hard_link()) {
             Some(target) => Err(format!("a link to {}; links are not followed", printable(&target))),

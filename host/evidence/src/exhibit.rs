@@ -90,7 +90,8 @@ impl Opening<'_> {
             return Ok(Body::Skipped(format!("an archive inside {DEEPEST_ARCHIVE} others; unpack it to index it")));
         }
 
-        let (budget, mut members) = (self.budget, 0);
+        let budget = self.budget;
+        let mut members = 0;
         let mut stream = Hashing::new(Cursor::new(bytes).chain(input));
         let mut take = |member: Member| {
             members += 1;
@@ -103,7 +104,8 @@ impl Opening<'_> {
                 (Some(digests), archive::unzip(BufReader::new(file), budget, &mut take))
             }
             (Packing::Zip, None) => {
-                let (mut whole, most) = (Vec::new(), most.max(LARGEST_INNER_ZIP));
+                let mut whole = Vec::new();
+                let most = most.max(LARGEST_INNER_ZIP);
                 if stamp.size > most || (&mut stream).take(most + 1).read_to_end(&mut whole)? as u64 > most {
                     return too_large(most);
                 }

@@ -84,7 +84,8 @@ fn names_a_test(file: &str) -> bool {
     let stem = file.rsplit_once('.').map_or(file, |(stem, _)| stem);
     let lower = stem.to_lowercase();
     let mut words = lower.split(['_', '-', '.']);
-    let (first, last) = (words.next().unwrap_or_default(), words.next_back());
+    let first = words.next().unwrap_or_default();
+    let last = words.next_back();
     matches!(first, "test" | "tests" | "conftest")
         || last.is_some_and(|last| matches!(last, "test" | "tests" | "unittest" | "spec"))
         || ["Test", "Tests", "TestCase"].iter().any(|ending| stem.ends_with(ending))

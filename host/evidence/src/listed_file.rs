@@ -43,7 +43,9 @@ impl FileStamp {
             )
         };
         #[cfg(not(unix))]
-        let (touched, identity) = (modified, since_1970(metadata.created()));
+        let touched = modified;
+        #[cfg(not(unix))]
+        let identity = since_1970(metadata.created());
         Self { size: metadata.len(), modified, touched, identity }
     }
 }

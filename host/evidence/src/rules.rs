@@ -133,7 +133,9 @@ mod tests {
     #[test]
     fn each_rule_names_itself() {
         let list = |text: &str| text.split(' ').map(str::to_owned).collect();
-        let (extensions, exclude_extensions, exclude) = (list(".c js"), list("min.js"), list(r"src\gen old"));
+        let extensions = list(".c js");
+        let exclude_extensions = list("min.js");
+        let exclude = list(r"src\gen old");
         let policy =
             FilePolicy::new(Rules { extensions, exclude_extensions, exclude, ..Default::default() }, "tmp/\n").unwrap();
         let cases = [

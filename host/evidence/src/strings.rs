@@ -6,7 +6,8 @@ const SHORTEST_RUN: usize = 6;
 
 /// Runs of UTF-8, and of Latin letters in UTF-16 either way round, one to a line in the order of the file.
 pub fn strings(bytes: &[u8]) -> String {
-    let (mut text, mut at) = (String::new(), 0);
+    let mut text = String::new();
+    let mut at = 0;
     while at < bytes.len() {
         let start = text.len();
         let wide = wide_run(bytes, at, &mut text);
@@ -75,7 +76,8 @@ mod tests {
     #[test]
     fn narrow_and_wide_runs_come_in_order() {
         let wide = |order: fn(u16) -> [u8; 2], text: &str| text.encode_utf16().flat_map(order).collect::<Vec<u8>>();
-        let (little, big) = (wide(u16::to_le_bytes, "Größe LE"), wide(u16::to_be_bytes, "wide BE"));
+        let little = wide(u16::to_le_bytes, "Größe LE");
+        let big = wide(u16::to_be_bytes, "wide BE");
         let bytes = [b"\x01init\x02a$%^\x03", &little[..], b"\x01\x01", &big, b"\x01", "clé: %s".as_bytes()].concat();
         assert_eq!(super::strings(&bytes), "init\nGröße LE\nwide BE\nclé: %s\n");
     }

@@ -78,7 +78,8 @@ pub fn native(path: &Path) -> PathBuf {
 
 /// Everything in the sources but their folders, sorted by path.
 pub fn walk(sources: &[Source], policy: &FilePolicy) -> Vec<ListedFile> {
-    let (mut entries, mut folders) = (Vec::new(), Vec::new());
+    let mut entries = Vec::new();
+    let mut folders = Vec::new();
     for source in sources {
         let top = ListedFile { path: source.prefix.clone(), location: source.root.clone(), ..Default::default() };
         match fs::symlink_metadata(&source.root) {
@@ -105,7 +106,8 @@ pub fn walk(sources: &[Source], policy: &FilePolicy) -> Vec<ListedFile> {
 
 /// A folder's files, and its folders.
 fn list(folder: ListedFile) -> (Vec<ListedFile>, Vec<ListedFile>) {
-    let (mut files, mut folders) = (Vec::new(), Vec::new());
+    let mut files = Vec::new();
+    let mut folders = Vec::new();
     let listed = fs::read_dir(&folder.location).and_then(|mut children| {
         children.try_for_each(|child| {
             let child = child?;

@@ -46,7 +46,8 @@ impl<'a> Graph<'a> {
     /// The calls of a file that pass a test, in text order. A reference that names no function is left out.
     pub fn edges_in(&self, file: FileRef<'a>, wanted: impl Fn(&Call) -> bool) -> Result<Vec<Edge<'a>>> {
         self.corpus.go_on()?;
-        let (calls, mut edges) = (file.outline()?.calls, Vec::new());
+        let calls = file.outline()?.calls;
+        let mut edges = Vec::new();
         for call in calls.iter().filter(|call| wanted(call)) {
             let Some(caller) = file.function_at(call.at).or_else(|| file.unit_at(call.at)) else { continue };
             let found = self.resolve(Site { caller, calls: &calls, call, depth: 0 })?;
@@ -143,7 +144,8 @@ impl<'a> Graph<'a> {
 
     /// The library that an unresolved call goes to, if the table knows.
     pub fn library(&self, edge: &Edge) -> Option<&'static Library> {
-        let (file, origin) = (edge.caller.file(), edge.origin.as_str());
+        let file = edge.caller.file();
+        let origin = edge.origin.as_str();
         let family = self.family(file);
         // In C, `device->read()` goes through a pointer, and not to the library's `read`.
         let is_pointer = edge.kind == CallKind::Indirect

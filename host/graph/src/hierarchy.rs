@@ -24,8 +24,9 @@ fn descend<'a>(
     first: Vec<Relative<'a>>,
     next: impl Fn(UnitRef<'a>) -> Result<Vec<Relative<'a>>>,
 ) -> Result<Vec<Relative<'a>>> {
-    let (mut waiting, mut seen, mut found): (Vec<_>, _, Vec<_>) =
-        (first.into_iter().rev().collect(), HashSet::default(), Vec::new());
+    let mut waiting: Vec<_> = first.into_iter().rev().collect();
+    let mut seen = HashSet::default();
+    let mut found: Vec<_> = Vec::new();
     while let Some(relative) = waiting.pop() {
         match relative.unit {
             Some(unit) if !seen.insert(unit.id) => continue,

@@ -71,7 +71,8 @@ impl<'a> Graph<'a> {
     /// The sign of an incomplete production, or of files that a build generates.
     pub fn missing(&self) -> Result<Vec<(Absence, Mentioned<'a>)>> {
         self.in_each_file(|file| {
-            let (outline, mut found) = (file.outline()?, Vec::new());
+            let outline = file.outline()?;
+            let mut found = Vec::new();
             for import in &outline.imports {
                 found.extend(
                     self.missing_modules(file, import, &outline.package)?
@@ -114,7 +115,8 @@ impl<'a> Graph<'a> {
     }
 
     fn missing_modules(&self, file: FileRef<'a>, import: &Import, package: &str) -> Result<Vec<String>> {
-        let (linkage, module) = (self.linkage(file), import.module.as_str());
+        let linkage = self.linkage(file);
+        let module = import.module.as_str();
         let is_library = !module.starts_with('.') && libraries::of_module(self.family(file), module).is_some();
         if linkage.names == Names::Package && !linkage.imports_folders {
             let shared = module.split('.').zip(package.split('.')).take_while(|(a, b)| a == b).count();

@@ -76,7 +76,8 @@ impl<'a> Graph<'a> {
         };
         self.each_file(&files, |edges| {
             for edge in edges.into_iter().filter(is_outside) {
-                let (library, Edge { name, origin, kind, caller, at, .. }) = (self.library(&edge), edge);
+                let library = self.library(&edge);
+                let Edge { name, origin, kind, caller, at, .. } = edge;
                 // `new` says nothing without its class.
                 let class =
                     if libraries::is_common_method(&name) || name.starts_with("__") { last_name(&origin) } else { "" };

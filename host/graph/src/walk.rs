@@ -77,7 +77,8 @@ impl<'a> Graph<'a> {
         };
         edges.retain(|edge| reach.references || !edge.is_reference());
 
-        let (mut found, mut places) = (Vec::<(Node, Edge)>::new(), HashMap::<Key, usize>::default());
+        let mut found = Vec::<(Node, Edge)>::new();
+        let mut places = HashMap::<Key, usize>::default();
         for edge in edges {
             let nodes: Vec<Node> = match (reach.direction, edge.resolution) {
                 (Direction::Callers, Resolution::Ambiguous) if !reach.ambiguous && !edge.is_dispatch => Vec::new(),
@@ -132,13 +133,13 @@ impl<'a> Graph<'a> {
         depth: u32,
         is_done: impl Fn(&Step) -> bool,
     ) -> Result<Vec<Step<'a>>> {
-        let (mut steps, mut seen) = (Vec::<Step>::new(), start.iter().map(Node::key).collect::<HashSet<_>>());
+        let mut steps = Vec::<Step>::new();
+        let mut seen = start.iter().map(Node::key).collect::<HashSet<_>>();
         let mut frontier: Vec<(Option<usize>, Node)> = start.iter().map(|node| (None, node.clone())).collect();
         for depth in 1..=depth {
-            let (found, before) = (
-                frontier.par_iter().map(|(_, node)| self.neighbours(node, reach)).collect::<Result<Vec<_>>>()?,
-                steps.len(),
-            );
+            let found =
+                frontier.par_iter().map(|(_, node)| self.neighbours(node, reach)).collect::<Result<Vec<_>>>()?;
+            let before = steps.len();
             for ((parent, _), neighbours) in std::mem::take(&mut frontier).into_iter().zip(found) {
                 for (node, edge) in neighbours {
                     let is_leaf = matches!(node, Node::Outside(_));
@@ -186,7 +187,8 @@ pub fn in_tree_order(steps: &[Step]) -> Vec<usize> {
     for (position, step) in steps.iter().enumerate().rev() {
         children.entry(step.parent).or_default().push(position);
     }
-    let (mut waiting, mut order) = (children.remove(&None).unwrap_or_default(), Vec::new());
+    let mut waiting = children.remove(&None).unwrap_or_default();
+    let mut order = Vec::new();
     while let Some(position) = waiting.pop() {
         order.push(position);
         waiting.extend(children.remove(&Some(position)).unwrap_or_default());

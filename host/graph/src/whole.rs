@@ -72,7 +72,8 @@ impl<'a> Graph<'a> {
                     Some(&target)
                         if edge.is_confident() && !edge.is_reference() && pairs.insert((edge.caller.id, target.id)) =>
                     {
-                        let (from, to) = (whole.node(edge.caller), whole.node(target));
+                        let from = whole.node(edge.caller);
+                        let to = whole.node(target);
                         whole.graph.add_edge(from, to, edge.resolution);
                     }
                     None if edge.origin.is_empty() => {

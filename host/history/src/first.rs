@@ -28,7 +28,9 @@ impl Repository {
         most: usize,
         interrupt: &Interrupt,
     ) -> Result<(Vec<Sighting>, usize)> {
-        let (mut sightings, mut seen, mut unread) = (Vec::<Sighting>::new(), HashSet::default(), 0);
+        let mut sightings = Vec::<Sighting>::new();
+        let mut seen = HashSet::default();
+        let mut unread = 0;
         for node in self.ancestry(&self.tips()?, usize::MAX, interrupt)? {
             let (path, top) = self.top(node.id)?;
             let mut pending = Vec::from_iter(top.map(|item| (path, item, 0)));
@@ -53,7 +55,8 @@ impl Repository {
                     let text = text.map_or_else(|| inquest_evidence::strings(&blob.data), |decoded| decoded.text);
                     let Some((range, _)) = pattern.lines(text.as_bytes()).next() else { continue };
                     let line = text[..range.start].matches('\n').count() as u32 + 1;
-                    let (commit, text) = (self.stamp(node.id)?, text[range].to_owned());
+                    let commit = self.stamp(node.id)?;
+                    let text = text[range].to_owned();
                     sightings.push(Sighting { commit, path, line, text, is_at_cut: node.is_cut });
                     if sightings.len() == most {
                         return Ok((sightings, unread));

@@ -84,7 +84,8 @@ impl Repository {
 
     /// The latest `most` commits that lead to these, oldest first. None comes before its parents, whatever its clock said.
     pub(crate) fn ancestry(&self, tips: &[ObjectId], most: usize, interrupt: &Interrupt) -> Result<Vec<Node>> {
-        let (is_shallow, mut seen) = (self.is_shallow(), HashSet::default());
+        let is_shallow = self.is_shallow();
+        let mut seen = HashSet::default();
         let mut read = |id: ObjectId| {
             if !seen.insert(id) {
                 return Ok(None);
@@ -96,7 +97,9 @@ impl Repository {
             let time = commit.time().map_or(0, |time| time.seconds);
             Ok::<_, Error>(Some(((time, id), Node { id, is_cut: parents.len() < all.len(), parents, time })))
         };
-        let (mut waiting, mut nodes, mut next) = (BTreeMap::new(), HashMap::default(), tips.to_vec());
+        let mut waiting = BTreeMap::new();
+        let mut nodes = HashMap::default();
+        let mut next = tips.to_vec();
         while nodes.len() < most {
             if interrupt.is_raised() {
                 return Err(Error::Interrupted);
@@ -127,12 +130,14 @@ impl Repository {
     /// Who, when and why.
     pub(crate) fn stamp(&self, id: ObjectId) -> Result<CommitStamp> {
         let commit = self.git.find_commit(id).map_err(|error| self.failed(error))?;
-        let (author, committer) = (commit.author().ok(), commit.committer().ok());
+        let author = commit.author().ok();
+        let committer = commit.committer().ok();
         let date = |signature: Option<gix::actor::SignatureRef>| {
             let time = signature?.time().ok()?;
             let local =
                 time::OffsetDateTime::from_unix_timestamp(time.seconds.checked_add(time.offset.into())?).ok()?;
-            let (sign, minutes) = (if time.offset < 0 { '-' } else { '+' }, time.offset.unsigned_abs() / 60);
+            let sign = if time.offset < 0 { '-' } else { '+' };
+            let minutes = time.offset.unsigned_abs() / 60;
             let (hour, minute, second) = local.to_hms();
             Some(format!(
                 "{}T{hour:02}:{minute:02}:{second:02}{sign}{:02}:{:02}",
@@ -189,7 +194,9 @@ impl Repository {
         }
         let before = node.parents.first().map(|&parent| self.top(parent)).transpose()?.and_then(|(_, item)| item);
         let (path, after) = self.top(node.id)?;
-        let (mut changes, mut pending, mut folders) = (Vec::new(), vec![(path, [before, after], 0)], 0);
+        let mut changes = Vec::new();
+        let mut pending = vec![(path, [before, after], 0)];
+        let mut folders = 0;
         while let Some((path, sides, depth)) = pending.pop() {
             if depth > DEEPEST || folders > MOST_FOLDERS {
                 return Err(self.failed(format!("commit {} has a tree too deep or too large to be real", node.id)));

@@ -49,7 +49,8 @@ struct Counter {
 impl Counter {
     /// The weighted length of the texts, and the weighted uses of each stem.
     fn count<'t>(&mut self, texts: impl Iterator<Item = (&'t str, f32)>) -> (f32, Vec<f32>) {
-        let (mut length, mut uses) = (0.0, vec![0.0; self.stems.len()]);
+        let mut length = 0.0;
+        let mut uses = vec![0.0; self.stems.len()];
         for (text, weight) in texts {
             for (_, identifier) in words::identifiers(text) {
                 words::split(identifier, |word| {
@@ -70,8 +71,8 @@ impl Counter {
 
 /// For each document, from its length and uses.
 fn bm25(counted: &[(f32, Vec<f32>)], stems: usize) -> Vec<f32> {
-    let (all, usual) =
-        (counted.len() as f32, counted.iter().map(|it| it.0).sum::<f32>().max(1.0) / counted.len().max(1) as f32);
+    let all = counted.len() as f32;
+    let usual = counted.iter().map(|it| it.0).sum::<f32>().max(1.0) / counted.len().max(1) as f32;
     let rarity = |stem: usize| {
         let holding = counted.iter().filter(|(_, uses)| uses[stem] > 0.0).count() as f32;
         (1.0 + (all - holding + 0.5) / (holding + 0.5)).ln()
@@ -93,7 +94,9 @@ impl History {
     /// Ranks the commits for a described change: the best first, and of equals the latest.
     pub fn find(&self, text: &str) -> Vec<RankedCommit<'_>> {
         let by_key: HashMap<&str, &Issue> = self.issues.iter().map(|issue| (issue.key.as_str(), issue)).collect();
-        let (mut counter, mut ranked, mut counted) = (counter(text), Vec::new(), Vec::new());
+        let mut counter = counter(text);
+        let mut ranked = Vec::new();
+        let mut counted = Vec::new();
         let asked_for: Vec<_> = issues::mentions(text).collect();
         for commit in self.commits().rev() {
             let mut keys: Vec<_> = issues::mentions(&commit.stamp.message).collect();
@@ -166,7 +169,8 @@ impl History {
 
     /// How many commits changed a file, and what else they changed, most often first.
     pub fn related(&self, path: &str) -> (usize, Vec<Companion<'_>>) {
-        let (mut own, mut tally) = (0, BTreeMap::<&str, usize>::new());
+        let mut own = 0;
+        let mut tally = BTreeMap::<&str, usize>::new();
         for (_, files) in
             self.under_present_names().iter().filter(|(_, files)| files.len() <= SWEEPING && files.contains(&path))
         {

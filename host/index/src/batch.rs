@@ -54,7 +54,8 @@ impl<'a> Batch<'a> {
     /// Visits every word with all of its uses, in a fixed order. A unit comes once for each place.
     pub fn words(self, mut visit: impl FnMut(&str, &str, &[(UnitId, Place, u32)])) -> Result<()> {
         let dictionary = &self.part.shard.postings(Rows::Units)?.keys;
-        let (mut current, mut uses) = (Vec::<u8>::new(), Vec::new());
+        let mut current = Vec::<u8>::new();
+        let mut uses = Vec::new();
         let mut flush = |key: &[u8], uses: &mut Vec<_>| {
             if let Some((stem, word)) = keys::spelling(key).filter(|_| !uses.is_empty()) {
                 visit(stem, &word, uses);
@@ -76,13 +77,16 @@ impl<'a> Batch<'a> {
     /// Visits the row of each live unit whose own text holds a [term](crate::letters::is_term) in any case, and says whether that is in
     /// a comment. A unit may come many times. The strings of binaries are not covered.
     pub fn holders_of(self, term: &str, mut visit: impl FnMut(u32, bool)) -> Result<()> {
-        let (list, dictionary) = (self.part.shard.spellings(), &self.part.shard.postings(Rows::Units)?.keys);
+        let list = self.part.shard.spellings();
+        let dictionary = &self.part.shard.postings(Rows::Units)?.keys;
         let term = term.to_ascii_lowercase();
-        let (finder, mut from) = (memchr::memmem::Finder::new(&term), 0);
+        let finder = memchr::memmem::Finder::new(&term);
+        let mut from = 0;
         while let Some(at) = finder.find(&list[from..]).map(|at| from + at) {
             let start = list[..at].iter().rposition(|byte| byte & END != 0).map_or(0, |end| end + 1);
             let Some(end) = list[at..].iter().position(|byte| byte & END != 0).map(|end| at + end) else { break };
-            let (spelling, marks) = (str::from_utf8(&list[start..end]).unwrap_or_default(), list[end]);
+            let spelling = str::from_utf8(&list[start..end]).unwrap_or_default();
+            let marks = list[end];
             let mut key = if marks & IS_RUN == 0 { keys::word(spelling) } else { format!("{}{spelling}", keys::RUNS) };
             for place in Place::ALL.into_iter().filter(|&place| marks & 1 << place as u8 != 0) {
                 key.push(keys::place_mark(place as usize));

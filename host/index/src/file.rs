@@ -161,7 +161,8 @@ impl<'a> FileRef<'a> {
     }
 
     fn unpacked<T: Default>(self, unpack: fn(&[u8], u32) -> Option<T>) -> Result<T> {
-        let (shard, blob) = (&self.part.shard, &self.row().outline);
+        let shard = &self.part.shard;
+        let blob = &self.row().outline;
         if blob.length == 0 {
             return Ok(T::default());
         }

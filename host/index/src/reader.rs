@@ -99,7 +99,9 @@ impl Index {
     }
 
     pub(crate) fn assemble(folder: &Path, manifest: Manifest) -> Result<Self> {
-        let (mut parts, mut file_slots, mut unit_slots) = (Vec::new(), 0, 0);
+        let mut parts = Vec::new();
+        let mut file_slots = 0;
+        let mut unit_slots = 0;
         for listed in &manifest.shards {
             let path = shard::path_of(folder, &listed.name);
             if !path.exists() {
@@ -108,7 +110,8 @@ impl Index {
             let shard = Shard::open(path)?;
             let retired =
                 retired_rows(&shard, &listed.retired).ok_or_else(|| Error::damaged(folder, "rows are missing"))?;
-            let (first_file, first_unit) = (file_slots as u32, unit_slots as u32);
+            let first_file = file_slots as u32;
+            let first_unit = unit_slots as u32;
             (file_slots, unit_slots) = (file_slots + shard.files().len(), unit_slots + shard.units().len());
             parts.push(Part {
                 name: listed.name.clone(),
@@ -197,7 +200,8 @@ impl Index {
     /// The file with exactly this path.
     pub fn file_at(&self, path: &str) -> Option<FileRef<'_>> {
         self.parts.iter().find_map(|part| {
-            let (rows, path_of) = (part.shard.files(), |row: &shard::rows::FileRow| part.shard.string(row.path));
+            let rows = part.shard.files();
+            let path_of = |row: &shard::rows::FileRow| part.shard.string(row.path);
             let path = part.paths.first().map_or(Some(path), |first| path.strip_prefix(&first[..part.prefix]))?;
             // Most shards hold another part of the tree.
             (path_of(rows.first()?)..=path_of(rows.last()?)).contains(&path).then_some(())?;
@@ -268,7 +272,8 @@ impl Index {
     /// Whether a live unit holds this very form of a word. A damaged index holds none.
     pub fn has_word(&self, word: &str) -> bool {
         let in_part = |part: &Part| {
-            let (dictionary, mut found) = (&part.shard.postings(Rows::Units)?.keys, false);
+            let dictionary = &part.shard.postings(Rows::Units)?.keys;
+            let mut found = false;
             let key = keys::word(word);
             dictionary.scan(&key, |longer, term| match longer.len() == key.len() + 1 && !found {
                 true if part.retired[Rows::Units as usize].is_empty() => {
@@ -319,7 +324,8 @@ fn retired_rows(shard: &Shard, retired: &[u32]) -> Option<[Vec<bool>; 2]> {
     if retired.is_empty() {
         return Some(Default::default());
     }
-    let (mut files, mut units) = (vec![false; shard.files().len()], vec![false; shard.units().len()]);
+    let mut files = vec![false; shard.files().len()];
+    let mut units = vec![false; shard.units().len()];
     for &row in retired {
         let file = shard.files().get(row as usize)?;
         files[row as usize] = true;

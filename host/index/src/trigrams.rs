@@ -23,11 +23,14 @@ fn only(mut characters: impl ExactSizeIterator<Item = char>) -> Option<char> {
 pub(crate) fn distinct(text: &str) -> String {
     thread_local!(static SEEN: std::cell::RefCell<Vec<u64>> = vec![0; (1 << 21) / 64].into());
     SEEN.with_borrow_mut(|seen| {
-        let (mut found, mut window, mut run) = (Vec::new(), 0u32, 0u32);
+        let mut found = Vec::new();
+        let mut window = 0u32;
+        let mut run = 0u32;
         let mut step = |byte: u8| {
             window = (window << 7 | u32::from(byte)) & 0x1f_ffff;
             run = if byte == b'\n' { 0 } else { run + 1 };
-            let (slot, bit) = (&mut seen[window as usize / 64], 1 << (window % 64));
+            let slot = &mut seen[window as usize / 64];
+            let bit = 1 << (window % 64);
             if *slot & bit == 0 && run >= 3 {
                 *slot |= bit;
                 found.push(window);

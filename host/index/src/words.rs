@@ -83,7 +83,8 @@ pub fn split(identifier: &str, mut found: impl FnMut(&str)) {
         }
     };
     for part in identifier.split('_') {
-        let (bytes, mut start) = (part.as_bytes(), 0);
+        let bytes = part.as_bytes();
+        let mut start = 0;
         for at in 1..bytes.len() {
             if !bytes[at].is_ascii_uppercase() {
                 continue;

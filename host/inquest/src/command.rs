@@ -165,7 +165,8 @@ impl Doors {
     }
 
     pub fn perform(&self, command: Command, words: Vec<String>) -> Done {
-        let (mut doors, mut action) = (self.clone(), None);
+        let mut doors = self.clone();
+        let mut action = None;
         let answer = match command {
             Command::Operation(call) => return self.call(&call, words),
             Command::Run { recipe: Some(name), help, arguments } => {
@@ -272,7 +273,9 @@ pub fn usage_error(error: &clap::Error) -> String {
 /// Takes the options of every command out from among a recipe's own arguments.
 fn separate_options(words: Vec<String>) -> Result<(Options, Vec<String>), clap::Error> {
     let known = GlobalFlags::augment_args(clap::Command::new("run").no_binary_name(true));
-    let (mut ours, mut theirs, mut words) = (Vec::new(), Vec::new(), words.into_iter());
+    let mut ours = Vec::new();
+    let mut theirs = Vec::new();
+    let mut words = words.into_iter();
     while let Some(word) = words.next() {
         let name = word.strip_prefix("--").and_then(|flag| flag.split('=').next());
         match known.get_arguments().find(|flag| name.is_some() && flag.get_long() == name) {

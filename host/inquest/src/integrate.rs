@@ -128,11 +128,10 @@ impl Request {
     fn in_json(&self, text: &str, section: &str, fields: Value) -> Result<String, String> {
         let document = CstRootNode::parse(text, &ParseOptions::default()).map_err(|error| error.to_string())?;
         if self.remove {
-            document
-                .object_value()
-                .and_then(|top| top.object_value(section)?.get(NAME))
-                .into_iter()
-                .for_each(|entry| entry.remove());
+            let ours = document.object_value().and_then(|top| top.object_value(section)?.get(NAME));
+            if let Some(entry) = ours {
+                entry.remove();
+            }
             return Ok(document.to_string());
         }
         let entry = object(&document, &[section, NAME])?;
@@ -164,7 +163,9 @@ impl Request {
             .filter(|it| it.to_serde_value().as_ref().is_some_and(is_ours))
             .collect();
         if ours.iter().filter_map(|group| group.to_serde_value()).ne(wanted.clone()) {
-            ours.into_iter().for_each(|group| group.remove());
+            for group in ours {
+                group.remove();
+            }
             if let Some(group) = wanted {
                 object(&document, &["hooks"])?
                     .array_value_or_create(EVENT)

@@ -12,7 +12,8 @@ pub fn completions(mut root: Command, shell: clap_complete::Shell) -> String {
 
 /// One page for all commands, so that one search covers them.
 pub fn page(root: Command) -> io::Result<String> {
-    let (mut root, mut out) = (root.disable_help_subcommand(true), Vec::new());
+    let mut root = root.disable_help_subcommand(true);
+    let mut out = Vec::new();
     root.build();
     let man = Man::new(root.clone());
     man.render_title(&mut out)?;
@@ -36,7 +37,8 @@ fn commands(parent: &Command, path: &str, out: &mut Vec<u8>) -> io::Result<()> {
         let mut alone = Command::new(path.clone()).disable_help_flag(true).args(arguments);
         alone = alone.about(command.get_about().cloned().unwrap_or_default());
         alone = command.get_after_help().cloned().into_iter().fold(alone, Command::after_help);
-        let (man, mut own) = (Man::new(alone.clone()), Vec::new());
+        let man = Man::new(alone.clone());
+        let mut own = Vec::new();
         man.render_description_section(&mut own)?;
         if alone.get_arguments().next().is_some() {
             man.render_options_section(&mut own)?;

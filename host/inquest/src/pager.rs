@@ -9,7 +9,8 @@ use std::io;
 pub fn page(text: &str) -> io::Result<Option<char>> {
     let (columns, rows) =
         screen::size().map_or((80, usize::MAX), |(columns, rows)| (usize::from(columns).max(1), rows.into()));
-    let (lines, screenful) = (text.split_inclusive('\n').collect::<Vec<_>>(), rows.max(6) - 2);
+    let lines = text.split_inclusive('\n').collect::<Vec<_>>();
+    let screenful = rows.max(6) - 2;
     let mut room = screenful;
     for (shown, line) in lines.iter().enumerate() {
         if room == 0 {

@@ -96,8 +96,14 @@ pub fn present(report: &dyn Report, form: Form) -> io::Result<()> {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => return Ok(()),
         written => written?,
     }
-    report.remarks().iter().for_each(|remark| note(remark));
+    notes(&report.remarks());
     Ok(())
+}
+
+pub fn notes(remarks: &[String]) {
+    for remark in remarks {
+        note(remark);
+    }
 }
 
 impl Console for Terminal {

@@ -10,12 +10,11 @@ use wit_component::StringEncoding;
 /// Compiles the files, with no C library, into one core module.
 pub fn compile_c(sources: &[PathBuf], scratch: &Path) -> Result<Vec<u8>, Error> {
     let missing = |what: &str| Error::Missing(what.into());
-    let (clang, mut linker) = (
-        clang().ok_or_else(|| missing("a clang that targets WebAssembly"))?,
-        linker().ok_or_else(|| missing("wasm-ld"))?,
-    );
+    let clang = clang().ok_or_else(|| missing("a clang that targets WebAssembly"))?;
+    let mut linker = linker().ok_or_else(|| missing("wasm-ld"))?;
     for (number, source) in sources.iter().enumerate() {
-        let (object, mut compiler) = (scratch.join(format!("{number}.o")), Command::new(&clang));
+        let object = scratch.join(format!("{number}.o"));
+        let mut compiler = Command::new(&clang);
         compiler
             .args(["--target=wasm32", "-O2", "-Wall", "-ffreestanding", "-mbulk-memory", "-c", "-o"])
             .arg(&object)

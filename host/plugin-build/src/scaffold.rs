@@ -89,6 +89,7 @@ fn cargo_manifest(template: &str, name: &str) -> String {
     let package = template.lines().map(|line| {
         if line.starts_with("name = ") { format!("name = \"plugin-{name}\"\n") } else { format!("{line}\n") }
     });
-    let (shared, profile) = (section("[workspace.package]"), section("[profile.release]"));
+    let shared = section("[workspace.package]");
+    let profile = section("[profile.release]");
     format!("{}\n[workspace]\n\n{shared}\n\n{}\n\n{profile}\n", package.collect::<String>(), dependencies.join("\n"))
 }

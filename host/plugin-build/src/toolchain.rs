@@ -51,7 +51,8 @@ impl Toolchain {
             "-Ctarget-feature=+simd128 -Clink-arg=-zstack-size=4194304",
         );
         if let Some(headers) = headers {
-            let (headers, shims) = (portable(headers), portable(shims));
+            let headers = portable(headers);
+            let shims = portable(shims);
             let flags = format!("-I\"{headers}\" -include \"{shims}/prelude.h\" -DNDEBUG -mbulk-memory -msimd128");
             cargo.env("CFLAGS_wasm32_unknown_unknown", flags).env("CC_SHELL_ESCAPED_FLAGS", "1");
             // Some grammars compile three files from `wasm-src` that upstream has replaced by `#error`.

@@ -173,7 +173,9 @@ fn describe(outline: &Outline) -> Result<String, String> {
     if names.is_empty() {
         return Err("no function or class was found in it".into());
     }
-    let (units, calls, problems) = (outline.units.len(), outline.calls.len(), outline.problems.len());
+    let units = outline.units.len();
+    let calls = outline.calls.len();
+    let problems = outline.problems.len();
     Ok(format!(
         "units: {units} ({}{}); calls: {calls}; problems: {problems}",
         names.join(", "),

@@ -80,7 +80,8 @@ impl Runtime {
 
     /// The linker would refuse these too, in words that do not say what to do.
     fn check_world(&self, component: &Component, kind: Kind) -> Result<(), String> {
-        let (shape, wanted) = (component.component_type(), format!("inquest:plugin/{}@", kind.interface()));
+        let shape = component.component_type();
+        let wanted = format!("inquest:plugin/{}@", kind.interface());
         if let Some((name, _)) = shape.imports(&self.engine).find(|(name, _)| !name.starts_with("inquest:plugin/")) {
             return Err(format!(
                 "it imports `{name}`, and a plugin gets no WASI or other import; build it for wasm32-unknown-unknown"
@@ -160,7 +161,8 @@ impl Sandbox {
 
         let allowed = self.limits.time * (1 + input_bytes / MIB) as u32;
         // Ticks, not the clock: a laptop that sleeps must not cost a file its structure.
-        let (mut ticks_left, interrupt) = (allowed.div_duration_f32(TICK) as u32, self.interrupt.clone());
+        let mut ticks_left = allowed.div_duration_f32(TICK) as u32;
+        let interrupt = self.interrupt.clone();
         store.set_epoch_deadline(1);
         store.epoch_deadline_callback(move |_| {
             ticks_left = ticks_left.saturating_sub(1);

@@ -88,7 +88,8 @@ impl Sandbox {
 
     /// Adds a plugin, in place of any of the same kind and name.
     pub fn add(&mut self, plugin: Plugin) {
-        let (kind, name) = (plugin.manifest.kind, &plugin.manifest.name);
+        let kind = plugin.manifest.kind;
+        let name = &plugin.manifest.name;
         self.plugins.retain(|other| other.manifest.kind != kind || other.manifest.name != *name);
         self.plugins.push(plugin);
     }

@@ -15,7 +15,8 @@ pub const TOPIC: &str = "Operations";
 pub fn register(library: &mut Library) {
     library.topic = TOPIC;
     for entry in inquest_ops::entries() {
-        let (name, host) = (entry.function_name(), library.host.clone());
+        let name = entry.function_name();
+        let host = library.host.clone();
         let call = Arc::new(move |arguments: Vec<Dynamic>| with_values(&host, entry, arguments));
         let [none, one, two, three, four] = std::array::from_fn(|_| call.clone());
         let engine = &mut library.engine;

@@ -7,7 +7,9 @@ use rhai::{EvalAltResult as Failure, Position};
 const LONGEST_QUOTE: usize = 200;
 
 pub fn explain(interpreter: &Interpreter, origin: &str, code: &str, mut error: Failure) -> Error {
-    let (mut origin, mut code, mut position) = (origin.to_owned(), code.to_owned(), Position::NONE);
+    let mut origin = origin.to_owned();
+    let mut code = code.to_owned();
+    let mut position = Position::NONE;
     loop {
         let here = error.take_position();
         position = if here.is_none() { position } else { here };
@@ -27,7 +29,8 @@ pub fn explain(interpreter: &Interpreter, origin: &str, code: &str, mut error: F
         _ if interpreter.library.host.session.interrupt.is_raised() => return Error::Script("interrupted".into()),
         Failure::ErrorRuntime(thrown, _) => thrown.to_string(),
         Failure::ErrorFunctionNotFound(call, _) => {
-            let (name, known) = (call.split([' ', '(']).next().unwrap_or(call), interpreter.functions());
+            let name = call.split([' ', '(']).next().unwrap_or(call);
+            let known = interpreter.functions();
             let ours = known.iter().filter(|(_, about)| !about.is_empty()).map(|(name, _)| name);
             match interpreter.describe(name) {
                 Some(forms) => format!("`{call}` fits none of these:\n{}", forms.trim_end()),

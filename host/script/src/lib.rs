@@ -84,7 +84,9 @@ impl Interpreter {
         engine.set_max_string_size(64 << 20).set_max_array_size(4 << 20).set_max_map_size(4 << 20);
         engine.set_max_operations(if host.options.caller == Caller::Client { MOST_STEPS_OF_A_CLIENT } else { 0 });
         engine.set_fail_on_invalid_map_property(true);
-        let (print, console, interrupt) = (host.print.clone(), host.console.clone(), host.session.interrupt.clone());
+        let print = host.print.clone();
+        let console = host.console.clone();
+        let interrupt = host.session.interrupt.clone();
         engine.on_print(move |text| print(text)).on_debug(move |text, _, _| console.note(text));
         engine.on_progress(move |_| interrupt.is_raised().then_some(Dynamic::UNIT));
         // Ctrl-C could not end a sleep.

@@ -53,7 +53,8 @@ pub fn register(library: &mut Library) {
         "show(value: ?, earlier: ?) -> ?",
         "Prints a value. Gives it back if the shell would make it `last`, and otherwise `earlier`",
         move |value: Dynamic, earlier: Dynamic| {
-            let (value, mut page) = (Value(value.flatten()), Page::default().numbering(0, 1));
+            let value = Value(value.flatten());
+            let mut page = Page::default().numbering(0, 1);
             value.render(&mut page);
             let shown = text(value.0.clone());
             if !shown.is_empty() {
@@ -65,7 +66,8 @@ pub fn register(library: &mut Library) {
 }
 
 fn save(host: &Host, value: Value, file: &Path) -> Outcome<()> {
-    let (context, ending) = (host.context(), ending(file));
+    let context = host.context();
+    let ending = ending(file);
     let path = context.outputs().destination(file).map_err(thrown)?;
     let bytes = match value.results() {
         Some(set) => {

@@ -112,7 +112,8 @@ impl Recipe {
         if host.shelf.depth >= DEEPEST {
             return Err(Error::Script(format!("recipes run one another more than {DEEPEST} deep")));
         }
-        let (arguments, mut own) = (self.bind(host, words)?, host.clone());
+        let arguments = self.bind(host, words)?;
+        let mut own = host.clone();
         own.shelf = host.shelf.inside(self.file.as_deref());
         if host.options.caller == Caller::User {
             let indexes =
@@ -122,10 +123,11 @@ impl Recipe {
             own.options.granted.extend(indexes.map(Dynamic::to_string).filter(is_given));
             own.options.caller = Caller::Recipe;
         }
-        let (arguments, names) =
-            (Arc::new(Mutex::new(arguments)), Vec::from_iter(self.parameters.iter().map(|it| it.name.clone())));
+        let arguments = Arc::new(Mutex::new(arguments));
+        let names = Vec::from_iter(self.parameters.iter().map(|it| it.name.clone()));
         let take = move |name: &str| arguments.lock().unwrap_or_else(PoisonError::into_inner).take(name);
-        let (mut interpreter, required) = (Interpreter::new(&own), take.clone());
+        let mut interpreter = Interpreter::new(&own);
+        let required = take.clone();
         interpreter.library.engine.register_fn("arg", move |name: &str| -> Outcome<Dynamic> {
             required(name).ok_or_else(|| match nearest(name, &names) {
                 Some(near) => thrown(format!("the recipe declares no `{name}`; did you mean `{near}`?")),
@@ -145,7 +147,8 @@ impl Recipe {
         let text = |word: &str| context.inputs().text(&[word]);
         let declared = |name: &str| self.parameters.iter().find(|parameter| parameter.name == name);
 
-        let (mut arguments, mut words) = (Arguments::default(), words.iter().peekable());
+        let mut arguments = Arguments::default();
+        let mut words = words.iter().peekable();
         while let Some(word) = words.next() {
             let flag = word.strip_prefix("--");
             let (name, value) =

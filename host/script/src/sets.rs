@@ -28,7 +28,8 @@ pub fn register(library: &mut Library) {
 /// A row by its position, or one of the document's other fields by its name.
 fn element(set: &mut ResultSet, key: Dynamic) -> Outcome<Dynamic> {
     let Ok(position) = key.as_int() else {
-        let (name, fields) = (key.to_string(), set.fields());
+        let name = key.to_string();
+        let fields = set.fields();
         let rows = (name == "results").then(|| rows_of(set).into());
         return rows
             .or_else(|| fields.get(&name).cloned().map(to_dynamic))
@@ -298,7 +299,8 @@ fn steps(library: &mut Library) {
         });
     }
     for (name, about, step) in steps.into_iter().skip(3) {
-        let (host, about) = (library.host.clone(), format!("The same for one row. {about}"));
+        let host = library.host.clone();
+        let about = format!("The same for one row. {about}");
         library.add(&format!("{name}(row: Row) -> Results"), &about, move |row: Row| {
             step(&ResultSet::new(vec![row]), &host.context()).map_err(thrown)
         });

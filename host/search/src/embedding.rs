@@ -88,7 +88,8 @@ struct Bags {
 impl Bags {
     fn read(batch: Batch, files: &[FileRef], model: Option<&StaticModel>) -> Result<Self> {
         let mut all = files.iter().flat_map(|file| file.units());
-        let (first_unit, count) = (all.clone().next().map_or(0, |unit| unit.id.index()), all.by_ref().count());
+        let first_unit = all.clone().next().map_or(0, |unit| unit.id.index());
+        let count = all.by_ref().count();
         let mut bags =
             Self { first_unit, units: vec![Vec::new(); count], ends: vec![0], tokens: Vec::new(), common: Vec::new() };
         batch.words(|_, word, uses| {
@@ -100,8 +101,8 @@ impl Bags {
             bags.tokens.extend(model.tokens(word));
             bags.ends.push(bags.tokens.len());
             for &(unit, place, times) in uses {
-                let (bag, weight) =
-                    (&mut bags.units[unit.index() - first_unit], CLAIM.places[place as usize] * times as f32);
+                let bag = &mut bags.units[unit.index() - first_unit];
+                let weight = CLAIM.places[place as usize] * times as f32;
                 match bag.last_mut() {
                     Some((last, sum)) if *last == number => *sum += weight,
                     _ => bag.push((number, weight)),
@@ -120,7 +121,8 @@ impl Bags {
                 nested.entry(outer.id.index()).or_default().extend(bag(unit));
             }
         }
-        let (mut units, mut whole) = (Matrix::default(), Matrix::default());
+        let mut units = Matrix::default();
+        let mut whole = Matrix::default();
         for unit in file.units() {
             units.push_unit(
                 &self.sum(model, [bag(unit).as_slice(), &nested.remove(&unit.id.index()).unwrap_or_default()].concat()),
@@ -148,8 +150,11 @@ impl Bags {
 }
 
 fn read_in_context(embedder: &dyn Embedder, file: FileRef, interrupt: &Interrupt) -> Result<(Matrix, Matrix)> {
-    let (text, comments) = (file.text()?, file.comments()?);
-    let (mut units, mut whole, mut sum) = (Matrix::default(), Matrix::default(), vec![0.0; embedder.dimensions()]);
+    let text = file.text()?;
+    let comments = file.comments()?;
+    let mut units = Matrix::default();
+    let mut whole = Matrix::default();
+    let mut sum = vec![0.0; embedder.dimensions()];
     for unit in file.units() {
         let vector = embedder.embed(&describe(unit, &text, &comments), interrupt)?;
         for (sum, value) in sum.iter_mut().zip(&vector) {
@@ -167,9 +172,11 @@ fn read_in_context(embedder: &dyn Embedder, file: FileRef, interrupt: &Interrupt
 pub fn describe(unit: UnitRef, text: &str, comments: &[Span]) -> String {
     let is_own =
         |at: u32| unit.kind().is_function() || unit.file().unit_at(at).is_some_and(|inner| inner.id == unit.id);
-    let (extent, is_prose) =
-        (unit.extent(), unit.kind() == inquest_syntax::UnitKind::Section || !unit.file().has_structure());
-    let (mut said, mut done, mut seen) = (Vec::new(), Vec::new(), HashSet::default());
+    let extent = unit.extent();
+    let is_prose = unit.kind() == inquest_syntax::UnitKind::Section || !unit.file().has_structure();
+    let mut said = Vec::new();
+    let mut done = Vec::new();
+    let mut seen = HashSet::default();
     for (offset, identifier) in words::identifiers(extent.of(text)) {
         let at = extent.start + offset as u32;
         if !is_own(at) {

@@ -35,7 +35,8 @@ pub fn search(corpus: Corpus, pattern: &Pattern, limit: usize) -> Result<Hits> {
     let mut files: Vec<_> = pattern.candidates(corpus)?.into_iter().map(|id| corpus.index.file(id)).collect();
     files.sort_by_cached_key(|file| file.path());
 
-    let (mut found, mut rest) = (Hits::default(), &files[..]);
+    let mut found = Hits::default();
+    let mut rest = &files[..];
     while !rest.is_empty() {
         let wanted = limit - found.hits.len();
         // Batches double, so that a rare pattern among many candidates meets few barriers.
@@ -56,7 +57,9 @@ fn search_file(corpus: Corpus, file: FileRef, pattern: &Pattern, wanted: usize) 
     corpus.go_on()?;
     let bytes = file.bytes()?;
     let mut lines = pattern.lines(&bytes).filter(|(_, found)| corpus.filter.admits_offset(file, found.start as u32));
-    let (mut hits, mut number, mut counted) = (Vec::new(), 1, 0);
+    let mut hits = Vec::new();
+    let mut number = 1;
+    let mut counted = 0;
     for (line, found) in lines.by_ref().take(wanted) {
         number += memchr::memchr_iter(b'\n', &bytes[counted..line.start]).count() as u32;
         counted = line.start;

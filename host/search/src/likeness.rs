@@ -38,10 +38,12 @@ impl Subject<'_> {
 /// How alike two subjects are, as the cosine of the angle between them.
 pub fn similarity(embedder: Option<&dyn Embedder>, a: &Subject, b: &Subject, interrupt: &Interrupt) -> Result<f32> {
     if let Some(embedder) = embedder {
-        let (a, b) = (embedder.embed(&a.prose()?, interrupt)?, embedder.embed(&b.prose()?, interrupt)?);
+        let a = embedder.embed(&a.prose()?, interrupt)?;
+        let b = embedder.embed(&b.prose()?, interrupt)?;
         return Ok(inquest_models::dot(&a, &b).min(1.0));
     }
-    let (a, b) = (a.bag()?, b.bag()?);
+    let a = a.bag()?;
+    let b = b.bag()?;
     let dot = |a: &BTreeMap<String, f32>, b: &BTreeMap<String, f32>| {
         a.iter().map(|(stem, value)| value * b.get(stem).unwrap_or(&0.0)).sum::<f32>()
     };
@@ -75,8 +77,10 @@ pub fn similar<'a>(
 
 /// By unit: the share of the subject's words, by rarity, that it holds, less for being much longer.
 fn shared_words(corpus: Corpus, subject: &Subject) -> Result<Vec<f32>> {
-    let (index, bag) = (corpus.index, subject.bag()?);
-    let (mut scores, mut whole) = (vec![0.0; index.unit_slots()], 1e-9);
+    let index = corpus.index;
+    let bag = subject.bag()?;
+    let mut scores = vec![0.0; index.unit_slots()];
+    let mut whole = 1e-9;
     let size = if let Subject::Unit(unit) = subject {
         unit.words() as f32
     } else {

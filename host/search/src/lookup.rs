@@ -94,7 +94,8 @@ fn named<'a>(corpus: Corpus<'a>, name: &str) -> Result<Vec<UnitRef<'a>>> {
     // A bare name may itself hold separators, as `TEST(Suite, Case)` and headings do.
     let starts = std::iter::once(0).chain(name.match_indices([':', '.', '#', '\\']).map(|(at, _)| at + 1));
     let starts = starts.chain(name.match_indices(" > ").map(|(at, sign)| at + sign.len()));
-    let (lower, mut found) = (name.to_lowercase(), Vec::new());
+    let lower = name.to_lowercase();
+    let mut found = Vec::new();
     for start in starts {
         let fits = |unit: &UnitRef| start == 0 || parts(&unit.qualified().to_lowercase()).ends_with(&parts(&lower));
         found.extend(corpus.index.units_named(&name[start..])?.into_iter().filter(fits));

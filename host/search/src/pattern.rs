@@ -177,7 +177,8 @@ mod tests {
 
     #[test]
     fn the_prefilter_loses_no_line() {
-        let (mut random, mut found) = (fastrand::Rng::with_seed(3), 0);
+        let mut random = fastrand::Rng::with_seed(3);
+        let mut found = 0;
         let parts = [
             r"\d",
             "[a-k]",

@@ -130,7 +130,8 @@ fn study_class(class: &Class) -> Option<Strings> {
 }
 
 fn study_sequence(parts: &[Hir]) -> Known {
-    let (mut needs, mut run) = (Vec::new(), Strings::from([Vec::new()]));
+    let mut needs = Vec::new();
+    let mut run = Strings::from([Vec::new()]);
     for part in parts {
         match study(part) {
             Known::Exactly(next) if run.len() * next.len() <= MOST_STRINGS => {
@@ -179,7 +180,8 @@ mod tests {
             0..4 => random.choice(["a", "b", "ab", "ba", "k", "É", "aab"]).unwrap().to_owned(),
             4..6 => random.choice(["[ab]", ".", r"\b", "[^a]", "a?", "b+", "^"]).unwrap().to_owned(),
             _ => {
-                let (left, right) = (random_regex(random, depth - 1), random_regex(random, depth - 1));
+                let left = random_regex(random, depth - 1);
+                let right = random_regex(random, depth - 1);
                 format!("({left}|{right}){}", random.choice(["", "", "?", "+", "*", "{2}"]).unwrap())
             }
         };
@@ -188,10 +190,12 @@ mod tests {
 
     #[test]
     fn a_plan_never_rules_out_a_match() {
-        let (mut random, mut matches) = (fastrand::Rng::with_seed(7), 0);
+        let mut random = fastrand::Rng::with_seed(7);
+        let mut matches = 0;
         for _ in 0..400 {
             let source = format!("(?i){}", random_regex(&mut random, 2));
-            let (plan, regex) = (plan(&source), regex_automata::meta::Regex::new(&source).unwrap());
+            let plan = plan(&source);
+            let regex = regex_automata::meta::Regex::new(&source).unwrap();
             for _ in 0..100 {
                 let text: String =
                     (0..12).filter_map(|_| random.choice(['a', 'a', 'A', 'b', 'b', 'é', '\u{212a}', ' '])).collect();

@@ -36,7 +36,9 @@ impl Prefilter {
 
     /// The first byte from `from` on that ends the row, or that is not ASCII, since the row knows only ASCII.
     pub fn next(&self, text: &[u8], from: usize) -> Option<usize> {
-        let (last, mut state, mut at) = (self.length - 1, u64::MAX, from);
+        let last = self.length - 1;
+        let mut state = u64::MAX;
+        let mut at = from;
         for chunk in text[from..].as_chunks::<STRIDE>().0 {
             let own = chunk.iter().fold(0, |own, &byte| own << 1 | self.misfits[usize::from(byte)]);
             let after = state << STRIDE | own;

@@ -6,7 +6,8 @@ use serde_json::{Map, Value, json};
 use std::any::TypeId;
 
 pub fn of_argument(argument: &Arg) -> Value {
-    let (kind, choices) = (argument.get_value_parser().type_id(), argument.get_possible_values());
+    let kind = argument.get_value_parser().type_id();
+    let choices = argument.get_possible_values();
     let mut schema = if !argument.get_action().takes_values() {
         json!({"type": "boolean"})
     } else if kind == TypeId::of::<usize>() || kind == TypeId::of::<u32>() {

@@ -148,7 +148,8 @@ impl Service {
         if index.is_none() {
             self.build_if_absent()?;
         }
-        let (mut next, began) = (lock(&self.next_refresh), Instant::now());
+        let mut next = lock(&self.next_refresh);
+        let began = Instant::now();
         if self.refreshes && began >= *next {
             // An index whose tree is elsewhere, or which is read-only, still answers.
             let is_done = context.indexer().refresh_if_free().is_ok();
@@ -210,7 +211,8 @@ impl Service {
                 _ => printed.push_str("[cut]\n"),
             }
         });
-        let (session, options) = (self.session.clone(), context.options.clone());
+        let session = self.session.clone();
+        let options = context.options.clone();
         let host = Host { shelf: Shelf::of(&session), session, console, options, print };
         let text = |key: &'static str| {
             arguments

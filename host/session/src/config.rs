@@ -50,7 +50,8 @@ pub struct SandboxConfig {
 
 impl SandboxConfig {
     pub fn limits(&self) -> Limits {
-        let (usual, bytes) = (Limits::default(), |mib: u16| usize::from(mib) << 20);
+        let usual = Limits::default();
+        let bytes = |mib: u16| usize::from(mib) << 20;
         Limits {
             memory: self.memory_mib.map_or(usual.memory, bytes),
             time: self.seconds.map_or(usual.time, |seconds| Duration::from_secs(seconds.into())),

@@ -72,7 +72,9 @@ pub fn runs(text: &str, outline: &Outline) -> Vec<Vec<Constant>> {
 /// `None` unless the string has a numeric escape.
 fn escaped_bytes(literal: &str, start: u32) -> Option<Vec<Constant>> {
     let body = literal.contains('\\').then(|| literal.find(['"', '\'', '`']))??;
-    let (mut rest, mut bytes, mut is_numeric) = (literal.get(body + 1..literal.len() - 1)?, Vec::new(), false);
+    let mut rest = literal.get(body + 1..literal.len() - 1)?;
+    let mut bytes = Vec::new();
+    let mut is_numeric = false;
     while let Some(first) = rest.bytes().next() {
         let digits = |from: usize, most: usize, radix: u32| {
             let count = rest.bytes().skip(from).take(most).take_while(|&byte| char::from(byte).is_digit(radix)).count();

@@ -120,6 +120,7 @@ impl Page<'_> {
 
 fn import(import: &Import) -> String {
     let names: Vec<_> = import.bindings.iter().map(|name| format!("{}={}", name.local, name.name)).collect();
-    let (alias, names) = (optional(" as ", &import.alias), optional(" with ", &names.join(" ")));
+    let alias = optional(" as ", &import.alias);
+    let names = optional(" with ", &names.join(" "));
     format!("import {}{alias}{names}{}", import.module, if import.own { " own" } else { "" })
 }

@@ -86,7 +86,8 @@ pub const TO_PROPOSED: [&str; KINDS] =
 pub type Nearness = [f32; KINDS];
 
 pub fn between(a: &Lead, b: &Lead) -> Nearness {
-    let (near, far) = (&a.surroundings, &b.surroundings);
+    let near = &a.surroundings;
+    let far = &b.surroundings;
     let same_file = f32::from(near.file == far.file);
     let functions_apart = a.unit.index().abs_diff(b.unit.index()) as f32;
     [

@@ -69,7 +69,8 @@ pub fn find<'a>(index: &'a Index, anchor: &Anchor) -> Result<Option<UnitRef<'a>>
     if let Some(unit) = here.iter().filter(|&&it| is_same(it)).min_by_key(|it| it.start_line().abs_diff(anchor.line)) {
         return Ok(Some(*unit));
     }
-    let (text, anywhere) = (file.map(|file| file.text()).transpose()?.unwrap_or_default(), namesakes(index, anchor)?);
+    let text = file.map(|file| file.text()).transpose()?.unwrap_or_default();
+    let anywhere = namesakes(index, anchor)?;
     // An overload that is left alone is not the one that was removed.
     let may_be_edited = |_: UnitRef| anchor.is_unique || anchor.heading.is_none();
     Ok(only(&here, |unit| anchor.heading.is_some() && heading(unit, &text) == anchor.heading)

@@ -4,7 +4,8 @@ use super::layout::{FONT_SIZE, LINE_HEIGHT, Line, MARGIN, Paper, Sheet};
 use crate::markup;
 
 pub fn write(sheets: &[Sheet], paper: Paper) -> String {
-    let ((width, height), side) = (paper.size(), MARGIN - 5.0);
+    let (width, height) = paper.size();
+    let side = MARGIN - 5.0;
     let mut page = format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n\
          <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\n\

@@ -12,8 +12,12 @@ pub fn can_draw(character: char) -> bool {
 }
 
 pub fn write(sheets: &[Sheet], paper: Paper) -> Vec<u8> {
-    let (mut pdf, mut next, (width, height)) = (Pdf::new(), Ref::new(1), paper.size());
-    let (catalogue, tree, fonts) = (next.bump(), next.bump(), [next.bump(), next.bump()]);
+    let mut pdf = Pdf::new();
+    let mut next = Ref::new(1);
+    let (width, height) = paper.size();
+    let catalogue = next.bump();
+    let tree = next.bump();
+    let fonts = [next.bump(), next.bump()];
     let pages: Vec<_> = sheets.iter().map(|_| next.bump()).collect();
     pdf.catalog(catalogue).pages(tree);
     pdf.pages(tree).kids(pages.iter().copied()).count(pages.len() as i32);
@@ -21,7 +25,8 @@ pub fn write(sheets: &[Sheet], paper: Paper) -> Vec<u8> {
         pdf.type1_font(font).base_font(name).encoding_predefined(Name(b"WinAnsiEncoding"));
     }
     for (sheet, page) in sheets.iter().zip(pages) {
-        let (mut content, stream) = (Content::new(), next.bump());
+        let mut content = Content::new();
+        let stream = next.bump();
         content.begin_text().next_line(MARGIN, height - MARGIN);
         for line in sheet {
             content.next_line(0.0, -LINE_HEIGHT).set_font(FONTS[usize::from(line.is_bold)], FONT_SIZE);

@@ -78,7 +78,8 @@ pub fn decode(bytes: &[u8], hint: EncodingHint) -> Option<Decoded> {
 /// Also returns whether it is a guess among the legacy encodings.
 fn choose(bytes: &[u8], hint: EncodingHint) -> Option<(&'static Encoding, bool)> {
     let sample = &bytes[..bytes.len().min(SAMPLE)];
-    let (wide, is_utf8) = (unmarked_utf16(sample), str::from_utf8(bytes).is_ok());
+    let wide = unmarked_utf16(sample);
+    let is_utf8 = str::from_utf8(bytes).is_ok();
     let stated = match hint {
         EncodingHint::Always(Charset(encoding)) => Some(encoding),
         EncodingHint::UnlessUtf8(Charset(encoding)) if encoding == ISO_2022_JP => {
@@ -128,7 +129,10 @@ fn unmarked_utf16(sample: &[u8]) -> Option<&'static Encoding> {
 /// UTF-8 with stray bytes, as opposed to a legacy encoding that now and then looks like UTF-8. There, a whole run of
 /// bytes over 127 is seldom valid.
 fn mostly_utf8(bytes: &[u8]) -> bool {
-    let (mut characters, mut strays, mut sound, mut unsound) = (0, 0, 0, 0);
+    let mut characters = 0;
+    let mut strays = 0;
+    let mut sound = 0;
+    let mut unsound = 0;
     for run in bytes.split(u8::is_ascii).filter(|run| !run.is_empty()) {
         *if str::from_utf8(run).is_ok() { &mut sound } else { &mut unsound } += run.len();
         for chunk in run.utf8_chunks() {

@@ -85,8 +85,8 @@ impl<'a> Literals<'a> {
     }
 
     fn find<'t>(&self, entries: &[&'t KnownConstant]) -> Vec<MagicHit<'a, 't>> {
-        let (telling, runs) =
-            (constants::telling(&self.text, &self.outline), constants::runs(&self.text, &self.outline));
+        let telling = constants::telling(&self.text, &self.outline);
+        let runs = constants::runs(&self.text, &self.outline);
         let spelt = |it: &Constant| (it.at, spell(it.value));
         let has_beside = |at: u32, value: u64| {
             self.outline.numbers.iter().any(|it| it.magnitude == value && self.holder(it.span.start) == self.holder(at))
@@ -188,8 +188,8 @@ impl<'a> Graph<'a> {
 
     fn uses<'t>(&self, hit: &MagicHit<'a, 't>, depth: u32) -> Result<Vec<MagicHit<'a, 't>>> {
         let Some(name) = hit.constant.as_deref().filter(|_| depth > 0) else { return Ok(Vec::new()) };
-        let (definers, owner) =
-            (self.index.files_mentioning(Mention::Variable(name))?, hit.unit().map_or("", |unit| unit.name()));
+        let definers = self.index.files_mentioning(Mention::Variable(name))?;
+        let owner = hit.unit().map_or("", |unit| unit.name());
         let mut found = Vec::new();
         for file in self
             .index
@@ -197,7 +197,8 @@ impl<'a> Graph<'a> {
             .into_iter()
             .filter(|&file| self.family(file) == self.family(hit.file))
         {
-            let (outline, is_home) = (file.outline()?, file.id == hit.file.id);
+            let outline = file.outline()?;
+            let is_home = file.id == hit.file.id;
             let is_shadowed = !is_home
                 && outline.variables.iter().any(|it| it.name == name)
                 && self.linkage(file).names != Names::Global;

@@ -116,14 +116,15 @@ fn tokens(text: &str) -> (Vec<String>, Vec<String>) {
 
 impl KnownConstant {
     fn vocabulary(&self) -> HashSet<String> {
-        let ((meaning, joined), (keywords, _)) =
-            (tokens(&self.meaning), tokens(&format!("{} {}", self.keywords, self.kind)));
+        let (meaning, joined) = tokens(&self.meaning);
+        let (keywords, _) = tokens(&format!("{} {}", self.keywords, self.kind));
         meaning.into_iter().chain(joined).chain(keywords).collect()
     }
 
     /// Whether it has every one of some words.
     pub fn is_described_by(&self, words: &str) -> bool {
-        let ((single, joined), known) = (tokens(words), self.vocabulary());
+        let (single, joined) = tokens(words);
+        let known = self.vocabulary();
         let is_known = |position: usize| {
             known.contains(&single[position])
                 || joined[position.saturating_sub(1)..].iter().take(1 + position.min(1)).any(|it| known.contains(it))

@@ -43,7 +43,8 @@ impl<'a> Class<'a> {
 impl<'a> Graph<'a> {
     /// The classes that a type's name may mean at a place; never none.
     pub(crate) fn class_named(&self, at: UnitRef<'a>, written: &str) -> Result<Vec<Class<'a>>> {
-        let (file, scope) = (at.file(), self.scope(at.file())?);
+        let file = at.file();
+        let scope = self.scope(at.file())?;
         let names = self.linkage(file).names;
         let (qualifier, name) =
             written.rsplit_once(['.', ':']).map_or(("", written), |(head, name)| (head.trim_end_matches(':'), name));
@@ -150,7 +151,8 @@ impl<'a> Graph<'a> {
 
     /// A class, then its bases, nearest first.
     pub(crate) fn lineage(&self, class: &Class<'a>) -> Result<Vec<Class<'a>>> {
-        let (mut lineage, mut next) = (vec![class.clone()], 0);
+        let mut lineage = vec![class.clone()];
+        let mut next = 0;
         while let Some(Class { unit, sure, .. }) = lineage.get(next).filter(|_| lineage.len() < MOST_ANCESTORS).cloned()
         {
             for base in unit.map(|unit| self.bases_of(unit)).transpose()?.into_iter().flatten() {
@@ -213,7 +215,8 @@ impl<'a> Graph<'a> {
 
     /// The called method in any of these classes, or in the nearest base that has one to fit.
     pub(super) fn method_of(&self, site: Site<'a, '_>, classes: &[Class<'a>]) -> Result<Option<Found<'a>>> {
-        let (mut found, mut sure) = (Vec::new(), true);
+        let mut found = Vec::new();
+        let mut sure = true;
         if self.named(&site.call.name, site.caller.file(), |unit| !unit.owner().is_empty())?.is_empty() {
             return Ok(None);
         }

@@ -28,7 +28,8 @@ enum ReceiverOrigin {
 
 impl<'a> Graph<'a> {
     pub(super) fn member(&self, site: Site<'a, '_>) -> Result<Found<'a>> {
-        let (call, file) = (site.call, site.caller.file());
+        let call = site.call;
+        let file = site.caller.file();
         let classes = match self.receiver(site)? {
             Receiver::Of(classes) => classes,
             unknown => {
@@ -168,8 +169,10 @@ impl<'a> Graph<'a> {
 
     /// A qualifier that names a module, a namespace, or a class from a library.
     fn in_scope(&self, site: Site<'a, '_>) -> Result<Option<Found<'a>>> {
-        let (call, file) = (site.call, site.caller.file());
-        let (scope, linkage) = (self.scope(file)?, self.linkage(file));
+        let call = site.call;
+        let file = site.caller.file();
+        let scope = self.scope(file)?;
+        let linkage = self.linkage(file);
         if let Some((import, below)) = scope.module_named(&call.qualifier).filter(|_| linkage.names != Names::Global) {
             let found = self.through_import(site, import, &below, &call.name)?;
             // What is imported from a module of ours may be an object, of a type that nothing states.
@@ -224,8 +227,8 @@ impl<'a> Graph<'a> {
         if site.call.kind != CallKind::Member || site.call.qualifier == "super" {
             return Ok(None);
         }
-        let (mut found, ours) =
-            (Vec::new(), classes.iter().filter_map(|class| class.unit).map(|unit| unit.id).collect::<Vec<_>>());
+        let mut found = Vec::new();
+        let ours = classes.iter().filter_map(|class| class.unit).map(|unit| unit.id).collect::<Vec<_>>();
         let candidates = self
             .named(&site.call.name, site.caller.file(), |unit| !unit.owner().is_empty() && unit.kind().is_function())?;
         for candidate in self.fitting(site, candidates).into_iter().filter(|_| !ours.is_empty()).take(MOST_CANDIDATES) {
@@ -241,7 +244,8 @@ impl<'a> Graph<'a> {
     /// With the receiver's type unknown, a method of the right name is at best likely.
     fn by_name_alone(&self, site: Site<'a, '_>, origin: ReceiverOrigin) -> Result<Found<'a>> {
         let is_foreign = origin == ReceiverOrigin::Foreign;
-        let (call, file) = (site.call, site.caller.file());
+        let call = site.call;
+        let file = site.caller.file();
         let is_reachable = |unit: UnitRef| !unit.flags().has(UnitFlags::FILE_LOCAL) || unit.file().id == file.id;
         let mut methods = self.named(&call.name, file, |unit| {
             unit.kind().is_function() && !is_free(unit) && !unit.owner().is_empty() && is_reachable(unit)

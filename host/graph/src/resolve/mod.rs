@@ -119,8 +119,13 @@ impl<'a> Graph<'a> {
         for (name, linkage) in languages {
             linkages.entry(name.to_owned()).or_insert_with(|| linkage.clone());
         }
-        let (definitions, scopes, included, visible) = (Memo::new(), Memo::new(), Memo::new(), Memo::new());
-        let (index, plain_linkage, layout) = (corpus.index, Linkage::default(), OnceLock::new());
+        let definitions = Memo::new();
+        let scopes = Memo::new();
+        let included = Memo::new();
+        let visible = Memo::new();
+        let index = corpus.index;
+        let plain_linkage = Linkage::default();
+        let layout = OnceLock::new();
         Self {
             corpus,
             index,

@@ -80,7 +80,8 @@ impl<'a> Graph<'a> {
     /// Whether a file is the module, or one file of it where a package has several.
     pub(crate) fn is_module(&self, file: FileRef, module: &Module) -> bool {
         let linkage = self.linkage(file);
-        let (own, mut wanted) = (module_of(file, linkage), module.parts.clone());
+        let own = module_of(file, linkage);
+        let mut wanted = module.parts.clone();
         // `./view.js` may mean view.ts, and `./lib/index` the folder.
         let is_extended = wanted
             .last()
@@ -123,7 +124,8 @@ impl<'a> Graph<'a> {
 
     /// The files of a module that its importer's language can read.
     pub(crate) fn files_of(&self, from: FileRef, module: &Module) -> Vec<FileRef<'a>> {
-        let (layout, linkage) = (self.layout(), self.linkage(from));
+        let layout = self.layout();
+        let linkage = self.linkage(from);
         let last = module.parts.last().copied().unwrap_or_default();
         let in_folder =
             [last, if last == self.root() || linkage.imports_folders { "" } else { last }].map(|name| layout.get(name));
@@ -172,7 +174,8 @@ impl<'a> Graph<'a> {
         if files.len() < 2 {
             return files;
         }
-        let (own, beside) = (folders(from), format!("{}{tail}", folder_of(from)));
+        let own = folders(from);
+        let beside = format!("{}{tail}", folder_of(from));
         let shared = |file: &FileRef| folder_of(*file).split('/').zip(&own).take_while(|(a, b)| a == *b).count();
         let most = files.iter().map(shared).max();
         if !prefer(&mut files, |file| file.path().eq_ignore_ascii_case(beside.trim_start_matches('/'))) {
@@ -184,7 +187,8 @@ impl<'a> Graph<'a> {
     /// A file and all that it includes, however deep.
     pub(crate) fn visible(&self, file: FileRef<'a>) -> Result<Arc<HashSet<FileId>>> {
         self.visible.get(&file.id, || {
-            let (mut seen, mut waiting) = (HashSet::from_iter([file.id]), vec![file]);
+            let mut seen = HashSet::from_iter([file.id]);
+            let mut waiting = vec![file];
             while let Some(next) = waiting.pop() {
                 let direct = self.included.get(&next.id, || {
                     Ok(next.imports()?.iter().flat_map(|it| self.header(next, &it.module)).collect())

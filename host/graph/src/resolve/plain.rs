@@ -25,8 +25,10 @@ impl<'a> Graph<'a> {
     }
 
     pub(super) fn plain(&self, site: Site<'a, '_>) -> Result<Found<'a>> {
-        let (file, name) = (site.caller.file(), site.call.name.as_str());
-        let (linkage, scope) = (self.linkage(file), self.scope(file)?);
+        let file = site.caller.file();
+        let name = site.call.name.as_str();
+        let linkage = self.linkage(file);
+        let scope = self.scope(file)?;
         if let Some(found) = self.lexical(site)? {
             return Ok(found);
         }
@@ -167,14 +169,16 @@ impl<'a> Graph<'a> {
 
     /// `#define open_file open_file_unix`
     fn through_alias(&self, site: Site<'a, '_>) -> Result<Option<Found<'a>>> {
-        let (file, name) = (site.caller.file(), site.call.name.as_str());
+        let file = site.caller.file();
+        let name = site.call.name.as_str();
         if site.call.kind != CallKind::Plain {
             return Ok(None);
         }
         let aliases = self.aliases.get(name, || {
             let mut aliases = Vec::new();
             for definer in self.index.files_mentioning(Mention::Variable(name))?.into_iter().take(MOST_ALIASES) {
-                let (text, variables) = (definer.text()?, definer.outline()?.variables);
+                let text = definer.text()?;
+                let variables = definer.outline()?.variables;
                 let words = variables
                     .iter()
                     .filter(|it| it.name == name)

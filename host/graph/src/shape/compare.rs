@@ -120,7 +120,8 @@ impl<'p, 'a> Matching<'p, 'a> {
 }
 
 fn is_boilerplate(print: &Fingerprint) -> bool {
-    let (unit, verb) = (print.unit, words::words(print.unit.name()).into_iter().next().unwrap_or_default());
+    let unit = print.unit;
+    let verb = words::words(print.unit.name()).into_iter().next().unwrap_or_default();
     let is_accessor = !unit.owner().is_empty()
         && print.tokens <= 24
         && unit.arithmetic() == 0
@@ -132,7 +133,8 @@ fn is_boilerplate(print: &Fingerprint) -> bool {
 
 /// Every function of either side once, by change and then by place.
 pub fn compare<'a>(old: Corpus<'a>, new: Corpus<'a>) -> Result<Vec<Pair<'a>>> {
-    let (old, new) = (prints(old)?, prints(new)?);
+    let old = prints(old)?;
+    let new = prints(new)?;
     let mut matching =
         Matching { sides: [&old, &new], taken: [vec![false; old.len()], vec![false; new.len()]], pairs: Vec::new() };
     let place = |print: &Fingerprint<'a>| (print.unit.file().path(), print.unit.qualified());
@@ -169,8 +171,8 @@ pub fn compare<'a>(old: Corpus<'a>, new: Corpus<'a>) -> Result<Vec<Pair<'a>>> {
         }
     });
     let alone = |print: &Fingerprint<'a>, change| {
-        let (old, new) =
-            ((change == Change::Removed).then_some(print.unit), (change == Change::Added).then_some(print.unit));
+        let old = (change == Change::Removed).then_some(print.unit);
+        let new = (change == Change::Added).then_some(print.unit);
         Pair { change, old, new, similarity: None, is_boilerplate: is_boilerplate(print) }
     };
     let unpaired = [Change::Removed, Change::Added]

@@ -42,7 +42,8 @@ pub struct Group<'a> {
 
 /// Items that share a key, in the order of each group's first.
 fn grouped<T: Copy, K: Hash + Eq>(items: impl Iterator<Item = T>, key: impl Fn(T) -> K) -> Vec<Vec<T>> {
-    let (mut places, mut groups) = (HashMap::default(), Vec::<Vec<T>>::new());
+    let mut places = HashMap::default();
+    let mut groups = Vec::<Vec<T>>::new();
     for item in items {
         let place = *places.entry(key(item)).or_insert(groups.len());
         groups.resize_with(groups.len().max(place + 1), Vec::new);
@@ -80,7 +81,8 @@ pub fn find(corpus: Corpus<'_>, least_lines: u32, threshold: f32) -> Result<Vec<
 
     let distinct: Vec<&Fingerprint> = renamed.iter().map(|group| group[0]).collect();
     for (a, b) in near::candidates(&distinct.iter().map(|print| print.form.as_slice()).collect::<Vec<_>>()) {
-        let (a, b) = (distinct[a], distinct[b]);
+        let a = distinct[a];
+        let b = distinct[b];
         // A long function that repeats itself has few distinct runs, so lengths must agree as well.
         let similarity = overlap(&a.form, &b.form).min(a.tokens.min(b.tokens) as f32 / a.tokens.max(b.tokens) as f32);
         if similarity >= threshold && !b.unit.and_ancestors().any(|outer| outer.id == a.unit.id) {

@@ -45,7 +45,9 @@ fn shingles(tokens: &[&str]) -> Vec<u32> {
 
 /// The share of two sorted sets that both hold.
 fn overlap(a: &[u32], b: &[u32]) -> f32 {
-    let (mut left, mut right, mut shared) = (0, 0, 0);
+    let mut left = 0;
+    let mut right = 0;
+    let mut shared = 0;
     while let (Some(x), Some(y)) = (a.get(left), b.get(right)) {
         (left, right, shared) = (left + usize::from(x <= y), right + usize::from(y <= x), shared + usize::from(x == y));
     }
@@ -76,7 +78,9 @@ fn from_each_function<'a, T: Send>(
 ) -> Result<Vec<T>> {
     let in_file = |file: FileRef<'a>| {
         corpus.go_on()?;
-        let (text, comments, strings) = (file.text()?, file.comments()?, file.outline()?.strings);
+        let text = file.text()?;
+        let comments = file.comments()?;
+        let strings = file.outline()?.strings;
         let functions =
             file.units().filter(|&unit| unit.kind().is_function() && corpus.filter.admits_within_file(unit));
         Ok(functions.map(|unit| make(unit, &tokens::read(&text, unit.span(), &comments, &strings))).collect::<Vec<_>>())

@@ -20,7 +20,8 @@ pub fn candidates(sets: &[&[u32]]) -> Vec<(usize, usize)> {
         hash((0..ROWS).map(least).collect::<Vec<_>>())
     };
     let in_band = |band| {
-        let (mut buckets, mut pairs) = (HashMap::<u64, Vec<usize>>::default(), Vec::new());
+        let mut buckets = HashMap::<u64, Vec<usize>>::default();
+        let mut pairs = Vec::new();
         for (position, set) in sets.iter().enumerate() {
             let bucket = buckets.entry(band_key(set, band)).or_default();
             pairs.extend(bucket.iter().rev().take(MOST_PARTNERS).map(|&earlier| (earlier, position)));

@@ -170,7 +170,9 @@ fn divide<'h>(heading: &'h str, name: &str) -> (&'h str, Vec<&'h str>, &'h str) 
     let Some(open) = heading[start..].find('(').map(|at| start + at) else {
         return (&heading[..start], Vec::new(), &heading[start..]);
     };
-    let (mut depth, mut from, mut list) = (0, open + 1, Vec::new());
+    let mut depth = 0;
+    let mut from = open + 1;
+    let mut list = Vec::new();
     for (at, sign) in heading[open..].char_indices().map(|(at, sign)| (open + at, sign)) {
         let is_arrow = sign == '>' && heading[..at].ends_with(['-', '=']);
         depth += i32::from("([{<".contains(sign)) - i32::from(")]}>".contains(sign) && !is_arrow);
@@ -198,7 +200,8 @@ pub fn find<'a>(corpus: Corpus<'a>, shape: &Shape) -> Result<Vec<(UnitRef<'a>, S
         if named.is_empty() {
             return Ok(Vec::new());
         }
-        let (text, outline) = (file.text()?, file.outline()?);
+        let text = file.text()?;
+        let outline = file.outline()?;
         let bases = |position: usize| outline.units.get(position).map_or(&[][..], |unit| &unit.bases);
         let fitting =
             named.into_iter().filter(|&(position, unit)| shape.fits(unit, unit.signature().of(&text), bases(position)));

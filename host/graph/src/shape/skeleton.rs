@@ -16,7 +16,9 @@ const PLAIN_STEP: f32 = 0.25;
 type Features = HashMap<u64, f32>;
 
 fn features(tokens: &[Token]) -> Features {
-    let (mut features, mut margins, mut flow) = (Features::default(), Vec::<u32>::new(), Vec::new());
+    let mut features = Features::default();
+    let mut margins = Vec::<u32>::new();
+    let mut flow = Vec::new();
     for (position, token) in tokens.iter().enumerate() {
         let beside =
             |offset: isize| position.checked_add_signed(offset).and_then(|at| tokens.get(at)).map_or("", |it| it.text);
@@ -28,7 +30,8 @@ fn features(tokens: &[Token]) -> Features {
         let Some(step) = branch.or(is_call.then_some("call")).or(is_assignment.then_some("set")) else { continue };
 
         margins.retain(|&margin| margin < token.indentation);
-        let (weight, depth) = (if branch.is_some() { 1.0 } else { PLAIN_STEP }, margins.len());
+        let weight = if branch.is_some() { 1.0 } else { PLAIN_STEP };
+        let depth = margins.len();
         let mut add = |feature: u64| *features.entry(feature).or_default() += weight;
         add(hash(step));
         add(hash((step, depth)));

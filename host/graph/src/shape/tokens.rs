@@ -51,8 +51,8 @@ impl<'t> Token<'t> {
 
 pub fn read<'t>(text: &'t str, span: Span, comments: &[Span], strings: &[Span]) -> Vec<Token<'t>> {
     let from = |spans: &[Span]| spans.partition_point(|it| it.end <= span.start);
-    let (mut comments, mut strings) =
-        (comments[from(comments)..].iter().peekable(), strings[from(strings)..].iter().peekable());
+    let mut comments = comments[from(comments)..].iter().peekable();
+    let mut strings = strings[from(strings)..].iter().peekable();
     let margin = |start: usize| {
         text[start..]
             .bytes()
@@ -65,7 +65,9 @@ pub fn read<'t>(text: &'t str, span: Span, comments: &[Span], strings: &[Span]) 
         .take(200)
         .position(|&byte| byte == b'\n')
         .map_or(0, |back| span.start as usize - back);
-    let (mut tokens, mut at, mut indentation) = (Vec::new(), span.start as usize, margin(line_start));
+    let mut tokens = Vec::new();
+    let mut at = span.start as usize;
+    let mut indentation = margin(line_start);
     while let Some(first) = text.get(at..span.end as usize).and_then(|rest| rest.chars().next()) {
         let is_word = |c: char| c.is_alphanumeric() || c == '_' || c == '$';
         let (kind, end) = if let Some(comment) = comments.next_if(|it| it.start as usize <= at) {
@@ -93,11 +95,14 @@ pub fn read<'t>(text: &'t str, span: Span, comments: &[Span], strings: &[Span]) 
 /// Where indentation makes the blocks: each token that starts a new depth, and that depth. The width of a step, and
 /// the layout inside brackets, do not count.
 pub fn nesting(tokens: &[Token]) -> Vec<(usize, usize)> {
-    let (mut open, mut brackets, mut changes) = (Vec::new(), 0, Vec::new());
+    let mut open = Vec::new();
+    let mut brackets = 0;
+    let mut changes = Vec::new();
     for (at, pair) in tokens.windows(2).enumerate() {
         let is_one_of = |signs: &str| i32::from(pair[0].kind == Kind::Sign && signs.contains(pair[0].text));
         brackets += is_one_of("([{") - is_one_of(")]}");
-        let (depth, indentation) = (open.len(), pair[1].indentation);
+        let depth = open.len();
+        let indentation = pair[1].indentation;
         if brackets == 0 && pair[0].text == ":" && indentation > pair[0].indentation {
             open.push(indentation);
         } else if brackets == 0 && indentation != pair[0].indentation {

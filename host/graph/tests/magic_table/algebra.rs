@@ -222,7 +222,8 @@ fn codec_tables() {
     let zigzag = |side: u64| {
         let mut cells: Vec<u64> = (0..side * side).collect();
         cells.sort_by_key(|cell| {
-            let (row, column) = (cell / side, cell % side);
+            let row = cell / side;
+            let column = cell % side;
             (row + column, if (row + column).is_multiple_of(2) { column } else { row })
         });
         cells

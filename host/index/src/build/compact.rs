@@ -37,7 +37,8 @@ impl Writer {
         let most_small = if compaction == Compaction::Wholly { 1 } else { MOST_SMALL_SHARDS };
         let too_many = sizes.iter().filter(|(live, _)| (1..SMALL).contains(live)).count() > most_small;
 
-        let (mut shards, mut files) = (Vec::new(), Vec::new());
+        let mut shards = Vec::new();
+        let mut files = Vec::new();
         for ((part, listed), (live, all)) in index.parts.iter().zip(&index.manifest().shards).zip(sizes) {
             if live * 2 < all || (compaction == Compaction::Wholly && live < all) || (too_many && live < SMALL) {
                 files.extend(index.files_of(part));

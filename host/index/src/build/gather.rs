@@ -17,7 +17,10 @@ pub fn weight(entry: &ListedFile, policy: &FilePolicy) -> u64 {
 }
 
 pub fn gather(entries: &[ListedFile], opener: &Opener, sender: SyncSender<ShardInput>) {
-    let (mut batch, mut filled, mut room, mut is_wanted) = (ShardInput::new(), 0, FIRST_SHARD_BYTES, true);
+    let mut batch = ShardInput::new();
+    let mut filled = 0;
+    let mut room = FIRST_SHARD_BYTES;
+    let mut is_wanted = true;
     for entry in entries {
         let mut unshared = weight(entry, opener.policy);
         opener.open(entry, &mut |exhibit| {

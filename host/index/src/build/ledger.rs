@@ -120,7 +120,8 @@ impl<'a> Ledger<'a> {
         }
         let with =
             |fate| self.earlier.files.values().filter(|file| self.fates[file.id.index()] == fate).collect::<Vec<_>>();
-        let (gone, mut departures) = (with(Fate::Gone), HashMap::<_, usize>::default());
+        let gone = with(Fate::Gone);
+        let mut departures = HashMap::<_, usize>::default();
         for content in gone.iter().filter_map(|file| file.sha256()) {
             *departures.entry(*content).or_default() += 1;
         }
@@ -144,7 +145,8 @@ impl<'a> Ledger<'a> {
 
 /// Where this is in doubt, the file is read, and kept if its hash is the same.
 fn is_current(file: FileRef, entry: &ListedFile, build: &Build) -> bool {
-    let (row, stamp) = (file.row(), entry.stamp);
+    let row = file.row();
+    let stamp = entry.stamp;
     if (row.size, row.modified, row.parser) != (stamp.size, stamp.modified, prepare::fingerprint_of(file, build)) {
         return false;
     }

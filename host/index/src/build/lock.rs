@@ -66,8 +66,8 @@ impl Writer {
             let path = folder.join(name);
             if path.exists() { fs::remove_file(&path).map_err(Error::io("remove", &path)) } else { Ok(()) }
         };
-        let (folder, data) =
-            (self.folder.clone(), disk::names(&self.folder).into_iter().filter(|name| disk::is_data(name)));
+        let folder = self.folder.clone();
+        let data = disk::names(&self.folder).into_iter().filter(|name| disk::is_data(name));
         for name in [COMMITTED, UNFINISHED, HOLDER].map(str::to_owned).into_iter().chain(data) {
             remove(&folder, &name)?;
         }

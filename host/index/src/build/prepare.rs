@@ -52,7 +52,10 @@ pub fn prepare(exhibit: Exhibit, before: Option<FileRef>, build: &Build) -> Resu
         Body::Archive(digests, _) => digests.unwrap_or_default(),
         Body::Skipped(_) => Digests::default(),
     };
-    let (size, modified, identity, archive) = (stamp.size, stamp.modified, stamp.identity, archive as u32);
+    let size = stamp.size;
+    let modified = stamp.modified;
+    let identity = stamp.identity;
+    let archive = archive as u32;
     let row = FileRow { size, modified, identity, sha256, md5, archive, ..Default::default() };
 
     let is_same = |before: &FileRef| {
@@ -166,7 +169,8 @@ impl Prepared {
     }
 
     fn store(&mut self, text: &str, mut outline: Outline) -> Result<()> {
-        let (lines, is_text) = (Lines::new(text), self.row.status != Status::Binary as u8);
+        let lines = Lines::new(text);
+        let is_text = self.row.status != Status::Binary as u8;
         self.row.labels = Labels::of(&self.path, if is_text { text } else { "" }).0;
         self.text = Compressed::new(text.as_bytes());
         self.terms.trigrams = trigrams::distinct(text);

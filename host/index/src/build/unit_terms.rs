@@ -38,7 +38,8 @@ pub struct Counted {
 
 impl<'a> WordCounter<'a> {
     pub fn new(text: &'a str, outline: &'a Outline, units: &'a [&'a Unit], parents: &[u32]) -> Self {
-        let (mut extents, mut children) = (Vec::<Span>::new(), vec![Vec::<usize>::new(); units.len()]);
+        let mut extents = Vec::<Span>::new();
+        let mut children = vec![Vec::<usize>::new(); units.len()];
         for (position, (unit, &parent)) in units.iter().zip(parents).enumerate() {
             let mut lead = unit.comment.map_or(unit.span.start, |comment| comment.start.min(unit.span.start));
             if parent != NO_PARENT {
@@ -60,7 +61,8 @@ impl<'a> WordCounter<'a> {
     pub fn count(&self, position: usize) -> Counted {
         let unit = self.units[position];
         let mut identifiers: HashMap<&str, Uses> = HashMap::default();
-        let (mut fingerprint, mut complexity) = (Fingerprint::default(), Complexity::default());
+        let mut fingerprint = Fingerprint::default();
+        let mut complexity = Complexity::default();
         let mut hidden: HashSet<(String, bool)> = HashSet::default();
         self.own_runs(position, |run, place| {
             if !place.is_comment() {
@@ -114,7 +116,8 @@ impl<'a> WordCounter<'a> {
 
     /// Visits the unit's text outside its children, in runs that each have one place.
     fn own_runs(&self, position: usize, mut visit: impl FnMut(&'a str, Place)) {
-        let (unit, extent) = (self.units[position], self.extents[position]);
+        let unit = self.units[position];
+        let extent = self.extents[position];
         let holes = self.children[position].iter().map(|&child| self.extents[child]);
         let mut at = extent.start;
         for hole in holes.chain([Span::new(extent.end, extent.end)]) {
@@ -131,7 +134,8 @@ impl<'a> WordCounter<'a> {
     /// The place of the byte at `at`, and where that place ends.
     fn run_at(&self, at: u32, unit: &Unit) -> (Place, u32) {
         let next = |spans: &[Span]| spans.get(spans.partition_point(|span| span.end <= at)).copied();
-        let (comment, string) = (next(&self.outline.comments), next(&self.outline.strings));
+        let comment = next(&self.outline.comments);
+        let string = next(&self.outline.strings);
         if let Some(comment) = comment.filter(|comment| comment.start <= at) {
             let documents = unit.comment.is_some_and(|own| own.holds(at));
             return (if documents { Place::Documentation } else { Place::Comment }, comment.end);

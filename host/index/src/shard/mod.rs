@@ -77,9 +77,11 @@ impl Shard {
             let whole = found.filter(|section| section.offset % 8 == 0 && section.length % row as u64 == 0);
             whole.map(|section| section.of(&bytes)).ok_or_else(|| Error::damaged(&path, format!("it has no {name}")))
         };
-        let (files, units) = (section("files", size_of::<FileRow>())?, section("units", size_of::<UnitRow>())?);
+        let files = section("files", size_of::<FileRow>())?;
+        let units = section("units", size_of::<UnitRow>())?;
         let sizes = [section("file sizes", size_of::<FileSize>())?, section("unit sizes", size_of::<UnitSize>())?];
-        let (strings, spellings) = (section("strings", 1)?, section("spellings", 1)?);
+        let strings = section("strings", 1)?;
+        let spellings = section("spellings", 1)?;
         Ok(Self {
             path,
             is_sealed,

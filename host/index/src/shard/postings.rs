@@ -87,7 +87,8 @@ impl TokenStream for Split<'_> {
 
 /// Inverts rows into the files of a tantivy index.
 pub fn invert<'a>(rows: impl Iterator<Item = &'a Terms>) -> tantivy::Result<Vec<(String, Vec<u8>)>> {
-    let (mut schema, tokenizers) = (Schema::builder(), TokenizerManager::new());
+    let mut schema = Schema::builder();
+    let tokenizers = TokenizerManager::new();
     for (name, record) in [("keys", IndexRecordOption::WithFreqs), ("trigrams", IndexRecordOption::Basic)] {
         let indexing = TextFieldIndexing::default().set_tokenizer(name).set_index_option(record).set_fieldnorms(false);
         schema.add_text_field(name, TextOptions::default().set_indexing_options(indexing));
@@ -121,7 +122,8 @@ impl Postings {
     pub(super) fn open(files: Packed, path: PathBuf) -> tantivy::Result<Self> {
         let segments = tantivy::Index::open(files)?.searchable_segments()?;
         let segment = segments.first().ok_or_else(|| tantivy::TantivyError::InternalError("no segment".into()))?;
-        let (reader, path) = (SegmentReader::open(segment)?, Arc::<Path>::from(path));
+        let reader = SegmentReader::open(segment)?;
+        let path = Arc::<Path>::from(path);
         let open =
             |field, record| reader.inverted_index(field).map(|terms| Dictionary { terms, record, path: path.clone() });
         Ok(Self {

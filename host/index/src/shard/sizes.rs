@@ -70,9 +70,11 @@ pub(super) fn of(files: &[FileRow], units: &[UnitRow]) -> (Vec<FileSize>, Vec<Un
         is_code: (row.status <= Status::Partial as u8).into(),
         ..Default::default()
     };
-    let (mut file_sizes, mut unit_sizes) = (Vec::from_iter(files.iter().map(file_size)), Vec::<UnitSize>::new());
+    let mut file_sizes = Vec::from_iter(files.iter().map(file_size));
+    let mut unit_sizes = Vec::<UnitSize>::new();
     for unit in units {
-        let (file, kind) = (&mut file_sizes[unit.file as usize], unit.kind());
+        let file = &mut file_sizes[unit.file as usize];
+        let kind = unit.kind();
         let parent = (unit.parent != NO_PARENT).then(|| file.first_unit + unit.parent);
         let outer = parent.filter(|&parent| kind.is_function() && units[parent as usize].kind().is_function());
         if let Some(outer) = outer {

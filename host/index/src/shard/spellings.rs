@@ -10,7 +10,9 @@ pub const IS_RUN: u8 = 0x40;
 
 /// Makes the section from a shard's keys.
 pub fn section(dictionary: &Dictionary) -> Result<Vec<u8>> {
-    let (mut list, mut current, mut is_listed) = (Vec::<u8>::new(), Vec::new(), false);
+    let mut list = Vec::<u8>::new();
+    let mut current = Vec::new();
+    let mut is_listed = false;
     for (prefix, kind) in [(keys::WORDS, END), (keys::RUNS, END | IS_RUN)] {
         dictionary.scan(prefix, |key, _| {
             let Some((own, place)) = key.split_last().map(|(_, own)| own).zip(keys::place_in_text(key)) else {

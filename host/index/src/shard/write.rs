@@ -71,7 +71,9 @@ pub fn write(path: &Path, files: &[Prepared]) -> Result<()> {
 
     write_whole(path, |out| {
         let mut output = Output { out, written: 0, sections: Vec::new() };
-        let (mut pool, mut file_rows, mut unit_rows) = (Pool::default(), Vec::new(), Vec::new());
+        let mut pool = Pool::default();
+        let mut file_rows = Vec::new();
+        let mut unit_rows = Vec::new();
         for file in files {
             file_rows.push(FileRow {
                 text: output.blob(&file.text)?,

@@ -156,8 +156,8 @@ fn write(
     embedded: &Embedded,
     kinds: impl Iterator<Item = UnitKind>,
 ) -> Result<()> {
-    let (mut sum, rows) =
-        (Sum { rows: 0, values: vec![0; dimensions] }, embedded.units.0.chunks(Precision::FourBit.width(dimensions)));
+    let mut sum = Sum { rows: 0, values: vec![0; dimensions] };
+    let rows = embedded.units.0.chunks(Precision::FourBit.width(dimensions));
     for (row, _) in rows.zip(kinds).filter(|(_, kind)| kind.is_function()) {
         sum.add(row, 1);
     }
@@ -199,13 +199,12 @@ impl Stored {
                 at = range.end;
                 (range.end <= bytes.len()).then(|| bytes.slice(range))
             };
-            let (units, files, word_vectors) = (
-                cut(matrices[1], Precision::FourBit)?,
-                cut(matrices[0], Precision::EightBit)?,
-                cut(matrices[2], Precision::EightBit)?,
-            );
+            let units = cut(matrices[1], Precision::FourBit)?;
+            let files = cut(matrices[0], Precision::EightBit)?;
+            let word_vectors = cut(matrices[2], Precision::EightBit)?;
             let is_whole = (is_large && is_sealed) || crc32fast::hash(body) == u32::from_le_bytes(*checksum);
-            let (first, words) = ([part.first_file, part.first_unit], bytes.slice(at..bytes.len()));
+            let first = [part.first_file, part.first_unit];
+            let words = bytes.slice(at..bytes.len());
             is_whole.then_some(Self { header, first, matrices: [files, units, word_vectors], words })
         };
         let damaged = || Error::damaged(path, "its vectors are cut short or altered; `inquest embed` mends them");

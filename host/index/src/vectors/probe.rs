@@ -34,7 +34,8 @@ impl Probe {
     fn products<'r>(&self, rows: impl ExactSizeIterator<Item = &'r [u8]>, precision: Precision) -> Vec<f32> {
         let mut products = Vec::with_capacity(rows.len());
         for row in rows {
-            let ((scale, values), mut sum) = (split(row), 0i32);
+            let (scale, values) = split(row);
+            let mut sum = 0i32;
             if precision == Precision::EightBit {
                 sum = dot(&self.values, values, |byte| (byte as i8).into());
             } else if let Some(second) = self.values.get(values.len()..) {
@@ -64,7 +65,8 @@ mod tests {
     #[test]
     fn both_precisions_keep_a_dot_product() {
         let vector = |step: f32| (0..101).map(|n| (n as f32 * step).sin() / 7.0).collect::<Vec<_>>();
-        let (query, rows) = (vector(0.31), [vector(0.31), vector(0.32), vector(1.7), vec![0.0; 101]]);
+        let query = vector(0.31);
+        let rows = [vector(0.31), vector(0.32), vector(1.7), vec![0.0; 101]];
         for (precision, tolerance) in [(Precision::EightBit, 0.003), (Precision::FourBit, 0.03)] {
             let mut matrix = Matrix::default();
             for row in rows.iter() {

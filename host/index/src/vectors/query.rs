@@ -84,10 +84,8 @@ impl Vectors {
 
     /// For each query, the embedded words whose dot product with it is at least `least`.
     pub fn of_words(&self, queries: &[Vec<f32>], least: f32) -> Vec<Vec<(&str, f32)>> {
-        let (probes, words) = (
-            Vec::from_iter(queries.iter().map(|query| Probe::new(query))),
-            self.words.get_or_init(|| self.distinct_words()),
-        );
+        let probes = Vec::from_iter(queries.iter().map(|query| Probe::new(query)));
+        let words = self.words.get_or_init(|| self.distinct_words());
         // A run of words stays in the processor's cache while every query goes over it.
         let of_run = |run: &[(u32, u32, Range<u32>)]| {
             let rows = run.iter().map(|(shard, row, _)| {
@@ -114,8 +112,8 @@ impl Vectors {
     /// Most of a shard's commonest words are common in the others too.
     fn distinct_words(&self) -> Vec<(u32, u32, Range<u32>)> {
         let most = self.shards.iter().map(|stored| stored.header.words).sum::<usize>();
-        let (mut seen, mut words) =
-            (foldhash::HashSet::with_capacity_and_hasher(most / 2, Default::default()), Vec::new());
+        let mut seen = foldhash::HashSet::with_capacity_and_hasher(most / 2, Default::default());
+        let mut words = Vec::new();
         for (shard, stored) in (0..).zip(&self.shards) {
             let mut at = 0;
             for (row, word) in (0..stored.header.words as u32).zip(stored.words.as_slice().split(|&byte| byte == b'\n'))

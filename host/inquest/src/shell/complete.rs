@@ -37,7 +37,8 @@ impl Completer for Completions {
     fn complete(&mut self, line: &str, position: usize) -> CompletionResult {
         let typed = line.get(..position).unwrap_or(line);
         let (start, mut offers) = if typed.starts_with('/') { self.in_command(typed) } else { self.in_rhai(typed) };
-        let (word, is_quoted) = (typed[start..].to_lowercase().replace('\\', "/"), typed.matches('"').count() % 2 == 1);
+        let word = typed[start..].to_lowercase().replace('\\', "/");
+        let is_quoted = typed.matches('"').count() % 2 == 1;
         offers.retain(|(offer, _)| {
             offer.to_lowercase().replace('\\', "/").starts_with(&word) && !offer.contains(char::is_control)
         });
@@ -55,9 +56,10 @@ impl Completer for Completions {
 impl Completions {
     /// Where the word starts, and what it could be.
     fn in_command(&self, typed: &str) -> (usize, Offers) {
-        let (start, root) = (word_start(typed), &*self.definition);
-        let (word, before) =
-            (&typed[start..], line::split(typed[..start].trim_start_matches('/').trim_end_matches('"')));
+        let start = word_start(typed);
+        let root = &*self.definition;
+        let word = &typed[start..];
+        let before = line::split(typed[..start].trim_start_matches('/').trim_end_matches('"'));
         let about = |it: &clap::Command| {
             (it.get_name().to_owned(), it.get_about().map(ToString::to_string).unwrap_or_default())
         };

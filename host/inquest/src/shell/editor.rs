@@ -51,7 +51,9 @@ fn editor(shell: &mut Shell, folder: &Path) -> Reedline {
     let mut keys = reedline::default_emacs_keybindings();
     let complete = ReedlineEvent::UntilFound(vec![ReedlineEvent::Menu(MENU.into()), ReedlineEvent::MenuNext]);
     keys.add_binding(KeyModifiers::NONE, KeyCode::Tab, complete);
-    let (doors, definition, variables) = (shell.doors.clone(), shell.definition.clone(), shell.interpreter.variables());
+    let doors = shell.doors.clone();
+    let definition = shell.definition.clone();
+    let variables = shell.interpreter.variables();
     let commands = help::commands(&definition).into_iter().map(|(name, _)| name.replace(' ', "-"));
     let commands = commands.chain(doors.host().shelf.list().results.into_iter().map(|recipe| recipe.name));
     let commands = commands.chain(["multisect-analyze".into(), "file-analyze".into()]).collect();

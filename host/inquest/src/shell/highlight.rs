@@ -55,10 +55,8 @@ fn of_argument(word: &str) -> Style {
 
 /// The look and the length of the first token.
 fn token(text: &str) -> (Style, usize) {
-    let (first, word) = (
-        text.chars().next().unwrap_or(' '),
-        text.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(text.len()),
-    );
+    let first = text.chars().next().unwrap_or(' ');
+    let word = text.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(text.len());
     match first {
         '"' | '`' => {
             let mut ends = text.match_indices(first).skip(1).filter(|(at, _)| !text[..*at].ends_with('\\'));

@@ -20,7 +20,8 @@ pub struct Redirection {
 /// A line without the `> FILE` or `>> FILE` at its end.
 pub fn redirection(text: &str) -> (&str, Option<Redirection>) {
     let split_off = |at: usize| {
-        let (before, after) = (text[..at].trim(), text[at..].trim_start().strip_prefix('>')?);
+        let before = text[..at].trim();
+        let after = text[at..].trim_start().strip_prefix('>')?;
         let (appends, target) = after.strip_prefix('>').map_or((false, after.trim()), |rest| (true, rest.trim()));
         let [file] =
             split(target).try_into().ok().filter(|[file]: &[String; 1]| !file.starts_with('=') && !file.is_empty())?;
@@ -76,7 +77,8 @@ pub fn is_unfinished(text: &str) -> bool {
 /// Quotes group words only where a word or an option's value begins, so `user's` needs no care.
 /// A backslash is just a backslash, for the sake of Windows paths and regexes.
 pub fn split(text: &str) -> Vec<String> {
-    let (mut words, mut rest) = (Vec::new(), text.trim_start());
+    let mut words = Vec::new();
+    let mut rest = text.trim_start();
     while !rest.is_empty() {
         let plain = rest.find(char::is_whitespace).unwrap_or(rest.len());
         let opening = rest[..plain].find(['"', '\'']).filter(|&at| at == 0 || rest[..at].ends_with(['=', '@']));
@@ -140,7 +142,9 @@ pub fn leaf<'a>(root: &'a Command, words: &[String]) -> (&'a Command, usize) {
 /// For each word, the argument that it is a value of.
 pub fn slots<'a>(root: &'a Command, words: &[String]) -> Vec<Option<&'a Arg>> {
     let (command, depth) = leaf(root, words);
-    let (mut positionals, mut waiting, mut has_flags) = (command.get_positionals().peekable(), None, true);
+    let mut positionals = command.get_positionals().peekable();
+    let mut waiting = None;
+    let mut has_flags = true;
     let flag = |name: &str| {
         let is_named = |it: &&Arg| match name.strip_prefix("--") {
             Some(long) => it.get_long_and_visible_aliases().is_some_and(|names| names.contains(&long)),

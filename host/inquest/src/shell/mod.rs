@@ -57,7 +57,8 @@ pub fn run(doors: Doors) -> Outcome {
 impl Shell {
     /// Goes on after an error, and fails at the end if any line did.
     fn read_pipe(&mut self) -> Outcome {
-        let (mut pending, mut outcome) = (String::new(), Outcome::Found);
+        let mut pending = String::new();
+        let mut outcome = Outcome::Found;
         let mut lines = std::iter::from_fn(|| {
             let mut bytes = Vec::new();
             (io::stdin().lock().read_until(b'\n', &mut bytes).ok()? > 0)
@@ -78,7 +79,8 @@ impl Shell {
 
     fn obey(&mut self, text: &str) -> Outcome {
         let (text, Some(redirection)) = line::redirection(text) else { return self.interpret(text) };
-        let (doors, appends) = (self.doors.clone(), redirection.appends);
+        let doors = self.doors.clone();
+        let appends = redirection.appends;
         if ["docx", "pdf"].contains(&ending(redirection.file.as_ref()).as_str()) {
             return failed("`>` saves text; `claim chart` and `print` write documents, with -o FILE");
         }
@@ -160,8 +162,8 @@ impl Shell {
         let matches = (*self.definition).clone().try_get_matches_from(&words)?;
         let Cli { command, flags } = Cli::from_arg_matches(&matches)?;
         let options = Options::from(flags);
-        let (command, mut logged) =
-            (command.ok_or_else(|| clap::Error::new(clap::error::ErrorKind::MissingSubcommand))?, words);
+        let command = command.ok_or_else(|| clap::Error::new(clap::error::ErrorKind::MissingSubcommand))?;
+        let mut logged = words;
         logged.splice(..0, self.doors.options.case_sensitive.then(|| "--case-sensitive".to_owned()));
         logged.retain(|word| !word.starts_with("--mark="));
         // Another tree gets an index of its own, as it does on the command line.
@@ -214,9 +216,9 @@ impl Shell {
             Err(error) => failed(error),
         };
         let file = self.redirection.as_ref().map(|it| it.file.clone());
-        action
-            .into_iter()
-            .for_each(|action| doors.context().inputs().log(action, file.clone(), outcome == Outcome::Failed));
+        if let Some(action) = action {
+            doors.context().inputs().log(action, file, outcome == Outcome::Failed);
+        }
         outcome
     }
 

@@ -30,8 +30,8 @@ impl Shell {
         value.render(&mut page);
         let mut remarks = value.remarks();
         if let Some(results) = value.results().filter(|_| page.has_numbers()) {
-            let (held, words) =
-                (results.rows().len(), words.filter(|words| line::takes_limit(&self.definition, words)));
+            let held = results.rows().len();
+            let words = words.filter(|words| line::takes_limit(&self.definition, words));
             let shown = held.min(skipped.saturating_add(most.unwrap_or(usize::MAX)));
             remarks.extend(
                 (shown < held).then(|| format!("Showing {shown} of {}; /more goes on.", count(held, "result"))),
@@ -60,14 +60,14 @@ impl Shell {
         let is_data = |form: &String| form == "json" || (form == "csv" && page.has_numbers());
         if let Some((results, form)) = value.results().zip(form.filter(is_data)) {
             let written = results.to_file(&form).and_then(|bytes| terminal::write(&String::from_utf8_lossy(&bytes)));
-            remarks.iter().for_each(|remark| terminal::note(remark));
+            terminal::notes(&remarks);
             return written.map_or_else(failed, |()| Outcome::Found);
         }
         if is_for_a_program {
             return doors.present(&value);
         }
         self.put(&page.into_text());
-        remarks.iter().for_each(|remark| terminal::note(remark));
+        terminal::notes(&remarks);
         if value.is_empty() { Outcome::Nothing } else { Outcome::Found }
     }
 
@@ -103,7 +103,9 @@ impl Shell {
 
     /// Puts units' names in place of `3`, `2-5`, `1,4` and `last`, wherever a command takes units.
     pub(super) fn name_results(&self, words: Vec<String>) -> Result<Vec<String>, String> {
-        let (slots, mut named, mut has_named) = (line::slots(&self.definition, &words), Vec::<String>::new(), false);
+        let slots = line::slots(&self.definition, &words);
+        let mut named = Vec::<String>::new();
+        let mut has_named = false;
         for (word, slot) in words.iter().zip(slots) {
             let (flag, value) = word
                 .split_once('=')
@@ -113,7 +115,8 @@ impl Shell {
                 named.push(word.clone());
                 continue;
             };
-            let (handles, long) = (self.handles(&ranges)?, argument.get_long());
+            let handles = self.handles(&ranges)?;
+            let long = argument.get_long();
             named.truncate(named.len() - usize::from(long.is_some() && flag.is_none()));
             named.extend(
                 handles.into_iter().map(|handle| long.map_or(handle.clone(), |long| format!("--{long}={handle}"))),
@@ -133,7 +136,9 @@ impl Shell {
             .as_ref()
             .map(|it| it.results.rows())
             .ok_or("there is no list of results to choose from; search first")?;
-        let (all, mut seen, mut handles) = ([1..=rows.len()], std::collections::HashSet::new(), Vec::new());
+        let all = [1..=rows.len()];
+        let mut seen = std::collections::HashSet::new();
+        let mut handles = Vec::new();
         for number in if ranges.is_empty() { &all[..] } else { ranges }.iter().cloned().flatten() {
             let row = number.checked_sub(1).and_then(|at| rows.get(at));
             let row = row.ok_or_else(|| format!("there is no result {number}; the last list has {}", rows.len()))?;

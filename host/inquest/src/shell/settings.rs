@@ -21,7 +21,8 @@ impl Shell {
     pub(super) fn set(&mut self, words: &[String]) -> Result<(), String> {
         let text = words.join(" ").replacen('=', " ", usize::from(words.len() == 1));
         let (name, value) = text.split_once(' ').unwrap_or((&text, ""));
-        let (name, options) = (name.trim_start_matches('-').replace('_', "-"), &mut self.doors.options);
+        let name = name.trim_start_matches('-').replace('_', "-");
+        let options = &mut self.doors.options;
         let switch = || match value {
             "on" | "true" | "yes" | "" => Ok(true),
             "off" | "false" | "no" => Ok(false),

@@ -1,6 +1,7 @@
 //! A GGUF embedding model.
 
 use super::gguf::{Settings, architecture_value, load, parameters};
+use super::template::plain_tokens;
 use crate::key::sample_key;
 use crate::{Embedder, Error, Result, normalise};
 use inquest_syntax::Interrupt;
@@ -60,7 +61,7 @@ impl Embedder for Encoder {
 
     /// The mean over windows of equal length, so that no part of a long text is lost.
     fn embed(&self, text: &str, interrupt: &Interrupt) -> Result<Vec<f32>> {
-        let tokens = self.model.vocab().tokenize(text.as_bytes(), false, false);
+        let tokens = plain_tokens(self.model, text);
         let windows = tokens.len().div_ceil(self.window - self.frame[0].len() - self.frame[1].len()).max(1);
         let mut context = self.context.lock().unwrap_or_else(PoisonError::into_inner);
         let mut sum = vec![0.0; self.dimensions()];

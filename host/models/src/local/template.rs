@@ -39,7 +39,9 @@ pub struct Template {
 }
 
 pub fn plain_tokens(model: &LlamaModel, text: &str) -> Vec<LlamaToken> {
-    model.vocab().tokenize(text.as_bytes(), false, false)
+    let adds_frame = false;
+    let reads_control_tokens = false;
+    model.vocab().tokenize(text.as_bytes(), adds_frame, reads_control_tokens)
 }
 
 impl Template {
@@ -102,7 +104,8 @@ impl Template {
 
 /// `None` when the template has dropped a message.
 fn fill_in(frame: &str, messages: &[Message]) -> Option<Vec<(String, bool)>> {
-    let (mut pieces, mut used) = (Vec::new(), vec![false; messages.len()]);
+    let mut pieces = Vec::new();
+    let mut used = vec![false; messages.len()];
     for (position, piece) in frame.split(STAND_IN).enumerate() {
         if position % 2 == 0 {
             pieces.push((piece.to_owned(), true));

@@ -153,8 +153,11 @@ impl<'a> Writer<'a> {
         mut grammar: Option<&mut LlamaSampler>,
         stream: &mut dyn FnMut(&str),
     ) -> Result<Field> {
-        let (vocabulary, start) = (self.model.vocab(), self.tokens.len());
-        let (mut bytes, mut streamed, mut cut_short) = (Vec::new(), 0, true);
+        let vocabulary = self.model.vocab();
+        let start = self.tokens.len();
+        let mut bytes = Vec::new();
+        let mut streamed = 0;
+        let mut cut_short = true;
         while self.tokens.len() - start < most_tokens && !is_looping(&self.tokens[start..]) {
             let token = self.next_token(grammar.as_deref_mut())?.filter(|&token| !vocabulary.is_eog(token));
             let piece = token.map(|token| vocabulary.token_to_piece(token, false, None)).unwrap_or_default();
@@ -213,7 +216,8 @@ impl<'a> Writer<'a> {
 
 /// In no order.
 fn likeliest(logits: &[f32], count: usize) -> Vec<LlamaTokenData> {
-    let (mut kept, mut floor) = (Vec::<LlamaTokenData>::new(), f32::NEG_INFINITY);
+    let mut kept = Vec::<LlamaTokenData>::new();
+    let mut floor = f32::NEG_INFINITY;
     let prune = |kept: &mut Vec<LlamaTokenData>| {
         kept.sort_by(|a, b| b.logit().total_cmp(&a.logit()));
         kept.truncate(count);

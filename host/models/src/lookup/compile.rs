@@ -35,7 +35,8 @@ fn entry(token: u64, high: u32) -> u64 {
 
 pub fn compile(json: &[u8]) -> Result<Vec<u8>, String> {
     let document: Value = serde_json::from_slice(json).map_err(|error| format!("it is not valid JSON: {error}"))?;
-    let (model, mut entries) = (&document["model"], BTreeMap::<Vec<u8>, u64>::new());
+    let model = &document["model"];
+    let mut entries = BTreeMap::<Vec<u8>, u64>::new();
     let scheme = match (&model["vocab"], model["merges"].as_array()) {
         (Value::Array(pieces), _) => {
             let scored =

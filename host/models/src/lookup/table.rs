@@ -32,7 +32,8 @@ impl VectorTable {
         let (header, metadata) =
             SafeTensors::read_metadata(&file).map_err(|error| format!("it is damaged ({error}); copy it again"))?;
         let tensor = |name: &str| {
-            let (info, start) = (metadata.info(name)?, 8 + header);
+            let info = metadata.info(name)?;
+            let start = 8 + header;
             Some(Tensor { kind: info.dtype, bytes: start + info.data_offsets.0..start + info.data_offsets.1 })
         };
         let matrices: Vec<_> = metadata.tensors().into_iter().filter(|(_, info)| info.shape.len() == 2).collect();
@@ -67,7 +68,8 @@ impl VectorTable {
                 }
             }
             _ => {
-                let (mut bits, mut values) = ([0u16; BLOCK], [0.0; BLOCK]);
+                let mut bits = [0u16; BLOCK];
+                let mut values = [0.0; BLOCK];
                 for (sums, pairs) in sum.chunks_mut(BLOCK).zip(bytes.as_chunks::<2>().0.chunks(BLOCK)) {
                     for (bits, &pair) in bits.iter_mut().zip(pairs) {
                         *bits = u16::from_le_bytes(pair);

@@ -54,7 +54,8 @@ impl Tokenizer {
     }
 
     fn longest_first(&self, word: &str) -> Vec<u32> {
-        let (mut tokens, mut start) = (Vec::new(), 0);
+        let mut tokens = Vec::new();
+        let mut start = 0;
         while start < word.len() {
             let mark = if start == 0 { "" } else { "##" };
             let mut ends = (start + 1..=word.len()).rev().filter(|&end| word.is_char_boundary(end));

@@ -48,7 +48,9 @@ impl Chat {
     }
 
     fn listen(&self, lines: Lines, hear: &mut dyn FnMut(&str)) -> Result<Reply, Failure> {
-        let (mut reply, began, mut first_word) = (Reply::default(), Instant::now(), None);
+        let mut reply = Reply::default();
+        let began = Instant::now();
+        let mut first_word = None;
         for line in lines {
             let Some(event) = protocol::event(&line?)? else { continue };
             let text = reply.absorb(self.client.address.service, &event);

@@ -49,7 +49,9 @@ impl Embedder for Encoder {
 
     /// The mean of the text's pieces, weighted by length. Pieces shrink until the model takes them whole.
     fn embed(&self, text: &str, interrupt: &Interrupt) -> Result<Vec<f32>> {
-        let (mut sum, mut rest, mut most) = (vec![0.0; self.dimensions], text, self.piece);
+        let mut sum = vec![0.0; self.dimensions];
+        let mut rest = text;
+        let mut most = self.piece;
         let too_long = |failure: &Failure| ["context", "too large", "too long"].iter().any(|w| failure.objects_to(w));
         while !rest.is_empty() {
             let (piece, after) = rest.split_at(rest.floor_char_boundary(most));

@@ -66,7 +66,8 @@ pub fn read(form: &[Slot], text: &str, ending: Ending) -> Result<Vec<Field>, Str
     let last_written = asked(form).filter(|(_, key, _)| object.contains_key(key)).map(|(at, ..)| at).last();
     let mut fields = vec![Field::default(); form.len()];
     for (at, key, slot) in asked(form) {
-        let (field, value) = (&mut fields[at], object.get(&key).unwrap_or(&Value::Null));
+        let field = &mut fields[at];
+        let value = object.get(&key).unwrap_or(&Value::Null);
         let position = |options: &[String], value: &Value| {
             let found = options.iter().position(|option| value == option);
             found.ok_or_else(|| format!("\"{key}\" is not among its options: {value}"))

@@ -117,7 +117,8 @@ impl Client {
             Some(key) => request.header("authorization", format!("Bearer {key}")),
             None => request,
         };
-        let ((sender, receiver), body) = (sync_channel(64), body.to_string());
+        let (sender, receiver) = sync_channel(64);
+        let body = body.to_string();
         std::thread::Builder::new()
             .spawn(move || sender.send(exchange(request, &body, &sender).map(|()| None)).is_ok())
             .map_err(|error| Failure::Lasting(format!("cannot start a thread: {error}")))?;

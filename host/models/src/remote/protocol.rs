@@ -111,7 +111,8 @@ impl Reply {
         let count = |value: &Value| value.as_u64().map_or(0, |count| count.min(1 << 28) as usize);
         let (text, ending) = match service {
             Service::OpenAi => {
-                let (choice, usage) = (&event["choices"][0], &event["usage"]);
+                let choice = &event["choices"][0];
+                let usage = &event["usage"];
                 if usage.is_object() {
                     self.usage.reused = count(&usage["prompt_tokens_details"]["cached_tokens"]);
                     self.usage.read = count(&usage["prompt_tokens"]).saturating_sub(self.usage.reused);

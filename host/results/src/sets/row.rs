@@ -188,7 +188,8 @@ impl Row {
 
     pub fn render(&self, page: &mut Page) {
         let text = |name| cell(&self.value(name));
-        let (line, path) = (self.own("line").filter(|line| !line.is_null()), text("path"));
+        let line = self.own("line").filter(|line| !line.is_null());
+        let path = text("path");
         match (line, self.unit().filter(|unit| unit.kind() != UnitKind::File)) {
             (Some(line), _) => page.place(&path, line).plain("  "),
             (None, Some(unit)) => page.place(&path, format!("{}-{}", unit.start_line(), unit.end_line())).plain("  "),

@@ -35,7 +35,8 @@ pub fn examine(corpus: Corpus, query: &Query) -> Result<(Vec<Examined>, Vec<f32>
 
 fn in_batch(corpus: Corpus, query: &Query, batch: Batch) -> Result<(Vec<Examined>, Vec<u32>)> {
     // By row: the terms that a unit holds, and those that it holds outside comments.
-    let (mut held, mut counts) = (vec![[0 as TermSet; 2]; batch.unit_sizes().len()], vec![0; query.terms.len()]);
+    let mut held = vec![[0 as TermSet; 2]; batch.unit_sizes().len()];
+    let mut counts = vec![0; query.terms.len()];
     for (bit, term) in query.terms.iter().enumerate() {
         corpus.go_on()?;
         batch.holders_of(&term.text, |row, in_comment| {
@@ -44,7 +45,8 @@ fn in_batch(corpus: Corpus, query: &Query, batch: Batch) -> Result<(Vec<Examined
             (*anywhere, *in_code) = (*anywhere | 1 << bit, *in_code | TermSet::from(!in_comment) << bit);
         })?;
     }
-    let (mut files, mut rest) = (Vec::new(), &mut held[..]);
+    let mut files = Vec::new();
+    let mut rest = &mut held[..];
     for file in batch.files() {
         let own = rest.split_off_mut(..file.sizes().units as usize).unwrap_or_default();
         if own.iter().all(|[anywhere, _]| *anywhere == 0) || !corpus.filter.admits_file(file) {

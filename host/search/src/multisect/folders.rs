@@ -73,7 +73,8 @@ pub fn matches(index: &Index, query: &Query, files: &[Examined]) -> Vec<Match> {
         if !settled.contains(folder) {
             settled.extend(folders(folder));
             keep_best(index, &mut occurrences);
-            let (path, name) = (folder.to_owned(), folder.rsplit('/').next().unwrap_or(folder).to_owned());
+            let path = folder.to_owned();
+            let name = folder.rsplit('/').next().unwrap_or(folder).to_owned();
             matches.push(Match { scope: Scope::Folder, path, name, unit: None, occurrences, score: 0.0 });
         }
     }

@@ -65,7 +65,8 @@ impl Query {
     pub fn parse(source: &str, min: Option<usize>, casing: Casing) -> Result<Self> {
         let terms = Term::parse_all(source, casing)?;
         let set = |role| terms.iter().enumerate().filter(|(_, term)| term.role == role).map(|(bit, _)| 1 << bit).sum();
-        let (required, banned): (TermSet, TermSet) = (set(Role::Required), set(Role::Not));
+        let required: TermSet = set(Role::Required);
+        let banned: TermSet = set(Role::Not);
         let count = required.count_ones() as usize;
         if count == 0 {
             return Err(Error::Query(
@@ -140,7 +141,9 @@ impl Term {
 
 /// At semicolons, and at line ends so that a file may hold a term on each line.
 fn split(source: &str) -> Vec<String> {
-    let (mut pieces, mut piece, mut characters) = (Vec::new(), String::new(), source.chars().peekable());
+    let mut pieces = Vec::new();
+    let mut piece = String::new();
+    let mut characters = source.chars().peekable();
     while let Some(character) = characters.next() {
         match character {
             ';' if characters.next_if_eq(&';').is_some() => piece.push(';'),

@@ -35,7 +35,8 @@ pub fn examine(corpus: Corpus, query: &Query, id: FileId, tried: TermSet) -> Res
     let mut examined =
         Examined { file: id, tried, found: 0, spread: Vec::new(), samples: Vec::new(), matches: Vec::new() };
     let Some(first) = file.units().next() else { return Ok(examined) };
-    let (text, comments) = (file.text()?, file.comments()?);
+    let text = file.text()?;
+    let comments = file.comments()?;
     let lines = Lines::new(&text);
 
     // Each occurrence, with the position of its innermost unit.
@@ -94,7 +95,9 @@ pub fn smallest_scopes(file: FileRef, query: &Query, placed: &[(usize, Occurrenc
     let matches = listed.into_iter().filter_map(|(at, mut occurrences)| {
         let Node { scope, name, unit, .. } = nodes[at];
         occurrences.sort_unstable();
-        let (path, name, unit) = (file.path().to_owned(), name.to_owned(), unit.map(|unit| unit.id));
+        let path = file.path().to_owned();
+        let name = name.to_owned();
+        let unit = unit.map(|unit| unit.id);
         Some(Match { scope: scope?, path, name, unit, occurrences, score: 0.0 })
     });
     matches.collect()

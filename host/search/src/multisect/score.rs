@@ -48,7 +48,10 @@ pub fn tightness(found: &Match, query: &Query) -> f32 {
 /// The fewest lines in a row that hold every term. The occurrences are in order of line.
 fn shortest_window(occurrences: &[Occurrence]) -> u32 {
     let wanted = occurrences.iter().fold(0u64, |terms, it| terms | 1 << it.term).count_ones();
-    let (mut counts, mut present, mut tail, mut shortest) = ([0u32; 64], 0, 0, u32::MAX);
+    let mut counts = [0u32; 64];
+    let mut present = 0;
+    let mut tail = 0;
+    let mut shortest = u32::MAX;
     for head in occurrences {
         present += u32::from(counts[head.term] == 0);
         counts[head.term] += 1;

@@ -16,7 +16,9 @@ struct Lengths {
 impl Lengths {
     fn of(index: &Index) -> Self {
         // Words and counts, of functions and of the files that have any.
-        let (mut in_functions, mut in_files, mut files) = ((0u64, 0u64), (0u64, 0u64), 0);
+        let mut in_functions = (0u64, 0u64);
+        let mut in_files = (0u64, 0u64);
+        let mut files = 0;
         for sizes in index.files().map(|file| file.sizes()).filter(|sizes| sizes.is_searchable() && !sizes.is_blank()) {
             files += 1;
             if sizes.functions > 0 {
@@ -80,9 +82,11 @@ fn tallies(batch: Batch) -> [Tally; 2] {
 }
 
 pub fn score(corpus: Corpus, concepts: &[Concept], profile: &Profile) -> Result<Keywords> {
-    let (index, lengths) = (corpus.index, Lengths::of(corpus.index));
+    let index = corpus.index;
+    let lengths = Lengths::of(corpus.index);
     let stems: BTreeSet<String> = concepts.iter().flat_map(Concept::forms).map(|(word, _)| words::stem(word)).collect();
-    let (stems, batches) = (Vec::from_iter(stems), Vec::from_iter(index.batches()));
+    let stems = Vec::from_iter(stems);
+    let batches = Vec::from_iter(index.batches());
     let in_batch = |&batch: &Batch| {
         let mut tallies = tallies(batch);
         stems
@@ -93,7 +97,8 @@ pub fn score(corpus: Corpus, concepts: &[Concept], profile: &Profile) -> Result<
     let found: Vec<Vec<Uses>> = batches.par_iter().with_max_len(1).map(in_batch).collect::<Result<_>>()?;
 
     // For each form of each concept: its stem, and what a use is worth in a unit and in a file.
-    let (mut forms, mut rarities) = (Vec::new(), HashMap::default());
+    let mut forms = Vec::new();
+    let mut rarities = HashMap::default();
     for concept in concepts {
         let form = |(word, worth): (&str, f32)| {
             let stem = stems.binary_search(&words::stem(word)).unwrap_or_default();
@@ -153,7 +158,8 @@ fn uses(
 ) -> Result<Uses> {
     // Tenths are whole numbers, so the sums do not depend on the order of the postings.
     let tenths = profile.places.map(|weight| (weight * 10.0).round());
-    let (unit_sizes, file_sizes) = (batch.unit_sizes(), batch.file_sizes());
+    let unit_sizes = batch.unit_sizes();
+    let file_sizes = batch.file_sizes();
     let mut add = |row: u32, uses: f32| {
         let size = unit_sizes[row as usize];
         *units.at(row) += uses;

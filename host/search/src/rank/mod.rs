@@ -27,13 +27,16 @@ use scorer::{Scaled, Scorer};
 use weights::{FILES_SCORED, SHORTLIST, UNITS_SCORED};
 
 pub fn rank(corpus: Corpus, request: &Request) -> Result<Ranking> {
-    let (index, profile) = (corpus.index, request.profile);
+    let index = corpus.index;
+    let profile = request.profile;
     let mut ranking = Ranking::new(profile);
     let Keywords { units, files, coverage, rarity } = keywords::score(corpus, request.concepts, profile)?;
     let [words, file_words, coverage] =
         if request.use_keywords { [units, files, coverage] } else { Default::default() };
-    let (words, file_words, meaning, file_meaning) =
-        (Scaled::new(words), Scaled::new(file_words), Scaled::default(), Scaled::default());
+    let words = Scaled::new(words);
+    let file_words = Scaled::new(file_words);
+    let meaning = Scaled::default();
+    let file_meaning = Scaled::default();
     let mut scorer = Scorer { request, words, meaning, file_words, file_meaning, coverage };
     ranking.lap("keywords");
     if let Some(semantics) = request.semantics {
@@ -77,7 +80,8 @@ pub fn rank(corpus: Corpus, request: &Request) -> Result<Ranking> {
             files.iter().flat_map(|file| file.unit_numbers()).filter(|&unit| has_words(unit)).count().max(scored.len())
         }
     };
-    let (kept, position) = (request.wanted.max(SHORTLIST), |unit: UnitId| index.unit(unit).position());
+    let kept = request.wanted.max(SHORTLIST);
+    let position = |unit: UnitId| index.unit(unit).position();
     if scored.len() > kept {
         scored.select_nth_unstable_by(kept, |a, b| b.0.total_cmp(&a.0).then_with(|| position(a.1).cmp(&position(b.1))));
         scored.truncate(kept);
@@ -112,7 +116,8 @@ fn fit_words(scorer: &mut Scorer, files: impl Iterator<Item = usize> + Clone, un
 
 /// Every unit is a candidate.
 fn whole<'a>(corpus: Corpus, scorer: &mut Scorer, query: &[f32], files: &[FileRef<'a>]) -> Vec<Candidates<'a>> {
-    let (request, candidates) = (scorer.request, candidates(corpus, scorer.request, files));
+    let request = scorer.request;
+    let candidates = candidates(corpus, scorer.request, files);
     let units = candidates.iter().flat_map(|(_, units)| units).map(|unit| unit.index());
     fit_words(scorer, candidates.iter().map(|(file, _)| file.id.index()), units.clone());
     scorer.meaning =
@@ -123,7 +128,8 @@ fn whole<'a>(corpus: Corpus, scorer: &mut Scorer, query: &[f32], files: &[FileRe
 
 /// Only the units of the most promising files are, so that few rows and vectors are read.
 fn pruned<'a>(corpus: Corpus<'a>, scorer: &mut Scorer, query: &[f32], files: &[FileRef<'a>]) -> Vec<Candidates<'a>> {
-    let (request, weight) = (scorer.request, scorer.request.profile.weight);
+    let request = scorer.request;
+    let weight = scorer.request.profile.weight;
     fit_words(scorer, files.iter().map(|file| file.id.index()), files.iter().flat_map(|file| file.unit_numbers()));
     let hinted: foldhash::HashSet<_> = request.hints.keys().map(|&unit| corpus.index.unit(unit).file().id).collect();
     let promise = |&file: &FileRef<'a>| {
@@ -138,7 +144,8 @@ fn pruned<'a>(corpus: Corpus<'a>, scorer: &mut Scorer, query: &[f32], files: &[F
         scorer.of_file(file, |signal, value| sum += weight(signal) * value);
         (if hinted.contains(&file.id) { f32::MAX } else { sum }, file)
     };
-    let (mut promising, kept): (Vec<_>, _) = (files.par_iter().map(promise).collect(), FILES_SCORED + hinted.len());
+    let mut promising: Vec<_> = files.par_iter().map(promise).collect();
+    let kept = FILES_SCORED + hinted.len();
     if promising.len() > kept {
         promising.select_nth_unstable_by(kept, |a, b| b.0.total_cmp(&a.0).then_with(|| a.1.path().cmp(b.1.path())));
         promising.truncate(kept);

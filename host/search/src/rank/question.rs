@@ -28,7 +28,8 @@ pub struct Question<'a> {
 
 /// The words of a question that are worth searching for, in order, each once.
 pub fn content_words(question: &str) -> Vec<String> {
-    let (mut all, mut stems) = (words::words(question), foldhash::HashSet::default());
+    let mut all = words::words(question);
+    let mut stems = foldhash::HashSet::default();
     all.retain(|word| stems.insert(words::stem(word)));
     if all.iter().any(|word| !stopwords::is_filler(word)) {
         all.retain(|word| !stopwords::is_filler(word));
@@ -53,7 +54,8 @@ pub fn find(corpus: Corpus, question: &Question) -> Result<Ranking> {
 }
 
 fn find_one(corpus: Corpus, question: &Question, text: &str) -> Result<Ranking> {
-    let (index, use_keywords) = (corpus.index, question.use_keywords);
+    let index = corpus.index;
+    let use_keywords = question.use_keywords;
     let asked = weigh(index, content_words(text))?;
     let mut hints = question.hints.clone();
     if use_keywords {
@@ -86,7 +88,8 @@ fn find_one(corpus: Corpus, question: &Question, text: &str) -> Result<Ranking> 
 }
 
 fn weigh(index: &Index, words: Vec<String>) -> Result<Vec<Asked>> {
-    let (all, mut asked) = (index.unit_count() as f32, Vec::new());
+    let all = index.unit_count() as f32;
+    let mut asked = Vec::new();
     let frequencies = words.par_iter().map(|word| vocabulary::frequency(index, word)).collect::<Result<Vec<_>>>()?;
     for (word, frequency) in words.into_iter().zip(frequencies) {
         let share = match frequency {
@@ -112,10 +115,12 @@ fn read_best_files(corpus: Corpus, request: &Request, asked: &[Asked], ranking: 
     let phrases = paths::phrases(&files, if request.use_keywords { asked } else { &[] }, corpus.index.files().count())?;
     let mut signals: HashMap<FileId, Vec<(Signal, f32)>> = HashMap::default();
     for (file, phrases) in files.iter().zip(phrases) {
-        let (name, own) = (paths::name_words(file.path()), signals.entry(file.id).or_default());
+        let name = paths::name_words(file.path());
+        let own = signals.entry(file.id).or_default();
         own.push((Signal::Superseded, f32::from(paths::is_superseded(corpus.index, file.path(), request.text))));
         if request.use_keywords {
-            let (partial, named) = (paths::partial_share(file.path(), asked), paths::name_share(&name, asked));
+            let partial = paths::partial_share(file.path(), asked);
+            let named = paths::name_share(&name, asked);
             own.extend([(Signal::Phrases, phrases), (Signal::Path, partial), (Signal::FileName, named)]);
         }
         if let Some(semantics) = request.semantics {
@@ -140,7 +145,8 @@ fn fuse(index: &Index, mut each: Vec<Ranking>) -> Option<Ranking> {
         return each.pop();
     }
     let floor = |ranking: &Ranking| ranking.ranked.last().map_or(0.0, |last| last.score - 1.0);
-    let (floors, count) = (each.iter().map(floor).sum::<f32>(), each.len() as f32);
+    let floors = each.iter().map(floor).sum::<f32>();
+    let count = each.len() as f32;
     let mut fused: HashMap<UnitId, (Ranked, f32)> = HashMap::default();
     for ranking in &each {
         for ranked in &ranking.ranked {

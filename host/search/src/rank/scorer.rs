@@ -33,7 +33,9 @@ impl Scaled {
         if self.values.is_empty() {
             return;
         }
-        let (mut sum, mut count, mut best) = (0.0, 0, vec![f32::MIN; best_few]);
+        let mut sum = 0.0;
+        let mut count = 0;
+        let mut best = vec![f32::MIN; best_few];
         among.for_each(|position| {
             let value = self.values[position];
             (sum, count) = (sum + f64::from(value), count + 1);
@@ -93,8 +95,8 @@ fn of_file_shape(file: FileRef, mut give: impl FnMut(Signal, f32)) {
 impl Scorer<'_> {
     /// The factor on a signal's scale: with one kind of evidence gone, the other makes up its weight.
     pub fn gain(&self, own: Signal, other: Signal) -> f32 {
-        let (weight, is_alone) =
-            (self.request.profile.weight, !self.request.use_keywords || self.request.semantics.is_none());
+        let weight = self.request.profile.weight;
+        let is_alone = !self.request.use_keywords || self.request.semantics.is_none();
         if is_alone { (weight(own) + weight(other)) / weight(own) } else { 1.0 }
     }
 

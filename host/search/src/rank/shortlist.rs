@@ -130,7 +130,8 @@ impl Ranking {
         let queries = texts.iter().map(|text| reranker.embed(text, corpus.interrupt)).collect::<Result<Vec<_>, _>>()?;
         let mut closeness = vec![0.0; self.ranked.len().min(RERANKED)];
         for (ranked, closeness) in self.ranked.iter().zip(&mut closeness) {
-            let (unit, file) = (corpus.index.unit(ranked.unit), corpus.index.unit(ranked.unit).file());
+            let unit = corpus.index.unit(ranked.unit);
+            let file = corpus.index.unit(ranked.unit).file();
             let prose = embedding::describe(unit, &file.text()?, &file.comments()?);
             let prose = format!("{}: {prose}", paths::name_words(file.path()).join(" "));
             for (length, share) in READINGS {
@@ -147,7 +148,8 @@ impl Ranking {
 
     /// Adds a language model's log-odds for the first candidates. None of the others passes one that it read.
     pub fn add_odds(&mut self, index: &Index, odds: &[f32]) {
-        let (lowest, mut odds) = (odds.iter().copied().reduce(f32::min).unwrap_or(0.0), odds.iter());
+        let lowest = odds.iter().copied().reduce(f32::min).unwrap_or(0.0);
+        let mut odds = odds.iter();
         self.adjust(index, Signal::Model, |_| *odds.next().unwrap_or(&lowest));
         self.lap("language model");
     }
@@ -158,7 +160,8 @@ impl Ranking {
         let count = marks.len().max(1) as f32;
         let mean = marks.iter().sum::<f32>() / count;
         let deviation = (marks.iter().map(|mark| (mark - mean).powi(2)).sum::<f32>() / count).sqrt().max(1e-6);
-        let (lowest, mut marks) = (marks.iter().copied().fold(mean, f32::min), marks.iter());
+        let lowest = marks.iter().copied().fold(mean, f32::min);
+        let mut marks = marks.iter();
         self.adjust(index, Signal::Reranker, |_| (marks.next().unwrap_or(&lowest) - mean) / deviation);
     }
 }

@@ -31,8 +31,9 @@ struct Counts {
 /// Lists the distinctive words and phrases. `wanted` says whether one is to be listed.
 pub fn survey(corpus: Corpus, wanted: &(dyn Fn(&str) -> bool + Sync)) -> Result<Survey> {
     let index = corpus.index;
-    let (mut file_of, mut is_admitted, mut is_product) =
-        (vec![0; index.unit_slots()], vec![false; index.unit_slots()], vec![false; index.unit_slots()]);
+    let mut file_of = vec![0; index.unit_slots()];
+    let mut is_admitted = vec![false; index.unit_slots()];
+    let mut is_product = vec![false; index.unit_slots()];
     let mut is_own = vec![false; index.unit_slots()];
     for file in index.files() {
         let admitted = corpus.filter.admits_file(file);
@@ -47,7 +48,8 @@ pub fn survey(corpus: Corpus, wanted: &(dyn Fn(&str) -> bool + Sync)) -> Result<
     for batch in index.batches() {
         corpus.go_on()?;
         // The forms of a stem come together, and a unit that holds several counts once.
-        let (mut current, mut gathered) = (String::new(), Vec::<(UnitId, Place, u32)>::new());
+        let mut current = String::new();
+        let mut gathered = Vec::<(UnitId, Place, u32)>::new();
         let mut forms: Vec<(String, usize)> = Vec::new();
         let mut settle = |stem: &str, uses: &mut Vec<(UnitId, Place, u32)>, forms: &mut Vec<(String, usize)>| {
             let counts = stems.entry(stem.to_owned()).or_default();

@@ -19,9 +19,11 @@ const LEAST_SIMILARITY: f32 = 0.25;
 
 /// How many units hold a word in any of its forms.
 pub fn frequency(index: &Index, word: &str) -> Result<u32> {
-    let (mut seen, mut count) = (vec![0u64; index.unit_slots() / 64 + 1], 0);
+    let mut seen = vec![0u64; index.unit_slots() / 64 + 1];
+    let mut count = 0;
     index.uses_of_stem(&words::stem(&word.to_lowercase()), |unit, _, _| {
-        let (slot, bit) = (&mut seen[unit.index() / 64], 1 << (unit.index() % 64));
+        let slot = &mut seen[unit.index() / 64];
+        let bit = 1 << (unit.index() % 64);
         count += u32::from(*slot & bit == 0);
         *slot |= bit;
     })?;

@@ -36,7 +36,8 @@ pub fn among(
         holders.entry(pair).or_default().push(unit);
     }
     let entry = |((first, second), units): (Pair, Vec<UnitId>)| {
-        let (first, second) = (&listed[first as usize], &listed[second as usize]);
+        let first = &listed[first as usize];
+        let second = &listed[second as usize];
         let text = format!("{} {}", first.text, second.text);
         let is_named = |&&unit: &&UnitId| words::words(corpus.index.unit(unit).name()).join(" ").contains(&text);
         let typical = *units.iter().find(is_named).or(units.first())?;
@@ -53,9 +54,13 @@ pub fn among(
 
 fn pairs_in(corpus: Corpus, file: FileRef, numbers: &HashMap<String, u32>) -> Result<Vec<(Pair, UnitId)>> {
     corpus.go_on()?;
-    let (text, comments, strings) = (file.text()?, file.comments()?, file.outline()?.strings);
+    let text = file.text()?;
+    let comments = file.comments()?;
+    let strings = file.outline()?.strings;
     let mut known: HashMap<String, Option<u32>> = HashMap::default();
-    let (mut pairs, mut previous, mut previous_end) = (Vec::new(), None, 0);
+    let mut pairs = Vec::new();
+    let mut previous = None;
+    let mut previous_end = 0;
     for (at, identifier) in words::identifiers(&text) {
         let is_prose = || Span::any_holds(&comments, at as u32) || Span::any_holds(&strings, at as u32);
         if !(matches!(&text[previous_end..at], " " | "-") && is_prose()) {

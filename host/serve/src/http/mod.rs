@@ -83,7 +83,8 @@ struct Site {
 
 /// Until the user interrupts.
 pub fn run(service: Service, Listening { port, host, token, watch }: Listening) -> Result<()> {
-    let (is_loopback, token) = (host.is_loopback(), token.filter(|token| !token.is_empty()));
+    let is_loopback = host.is_loopback();
+    let token = token.filter(|token| !token.is_empty());
     let is_fit = |token: &String| token.len() >= SHORTEST_TOKEN && token.bytes().all(|byte| byte.is_ascii_graphic());
     match &token {
         None if !is_loopback => return Err(Error::NoToken { host }),

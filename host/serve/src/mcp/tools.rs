@@ -205,7 +205,8 @@ impl Tool {
             said = service.freshen(arguments.get("index")).map_err(|error| error.to_string())?;
         }
 
-        let (mut text, mut failures) = (String::new(), 0);
+        let mut text = String::new();
+        let mut failures = 0;
         for (position, query) in queries.iter().enumerate() {
             let heading = query
                 .as_ref()

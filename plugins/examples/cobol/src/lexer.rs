@@ -17,11 +17,14 @@ pub struct Word<'a> {
 }
 
 pub fn words(text: &str) -> Vec<Word<'_>> {
-    let (mut words, mut line_start) = (Vec::new(), 0);
+    let mut words = Vec::new();
+    let mut line_start = 0;
     for line in text.split('\n') {
         let column = |number: usize| line.char_indices().nth(number).map_or(line.len(), |(at, _)| at);
-        let (indicator, mut at, area_b, margin) =
-            (column(INDICATOR), column(INDICATOR + 1), column(AREA_B), column(MARGIN));
+        let indicator = column(INDICATOR);
+        let mut at = column(INDICATOR + 1);
+        let area_b = column(AREA_B);
+        let margin = column(MARGIN);
         let mut add = |start: usize, end: usize, class| {
             let span = Span { start: (line_start + start) as u32, end: (line_start + end) as u32 };
             words.extend((start < end).then_some(Word {

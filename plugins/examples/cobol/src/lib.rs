@@ -34,12 +34,15 @@ fn read(text: &str) -> (Outline, Vec<Token>) {
     let mut tokens: Vec<_> = comments.iter().map(|word| Token { span: word.span, class: word.class }).collect();
     let mut outline = Outline { comments: comments.iter().map(|word| word.span).collect(), ..Outline::empty() };
     // Positions among the units.
-    let (mut program, mut paragraph, mut in_procedure) = (None, None, false);
+    let mut program = None;
+    let mut paragraph = None;
+    let mut in_procedure = false;
     for (at, word) in code.iter().enumerate() {
         let near = |step: isize| {
             at.checked_add_signed(step).and_then(|at| code.get(at)).map_or(String::new(), |it| it.text.to_uppercase())
         };
-        let (name, before) = (near(0).trim_matches(['"', '\'']).to_owned(), near(-1));
+        let name = near(0).trim_matches(['"', '\'']).to_owned();
+        let before = near(-1);
         let is_keyword = word.class == TokenClass::Variable && KEYWORDS.split_whitespace().any(|it| it == name);
         let mut class = if is_keyword { TokenClass::Keyword } else { word.class };
         let is_heading = word.in_area_a && (text[word.span.end as usize..].starts_with('.') || near(1) == "SECTION");

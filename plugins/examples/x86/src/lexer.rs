@@ -5,7 +5,9 @@ use inquest_plugin::text::{Span, Token, TokenClass};
 /// Every word is a `Variable` until the parser knows better. A line with no token is left out.
 pub fn lines(text: &str) -> Vec<Vec<Token>> {
     let is_word = |c: char| c.is_alphanumeric() || "_.?".contains(c);
-    let (mut lines, mut line, mut start) = (Vec::new(), Vec::new(), 0);
+    let mut lines = Vec::new();
+    let mut line = Vec::new();
+    let mut start = 0;
     while let Some(first) = text[start..].chars().next() {
         let rest = &text[start..];
         let until = |stop: &dyn Fn(char) -> bool| rest.find(stop).unwrap_or(rest.len());

@@ -47,8 +47,8 @@ struct Reader<'a> {
 }
 
 fn read(text: &str) -> (Outline, Vec<Token>) {
-    let (mut reader, mut lines) =
-        (Reader { text, outline: Outline::empty(), in_data: false, is_open: false }, lexer::lines(text));
+    let mut reader = Reader { text, outline: Outline::empty(), in_data: false, is_open: false };
+    let mut lines = lexer::lines(text);
     for line in &mut lines {
         line.iter().for_each(|&token| reader.literal(token));
         reader.statement(line.iter_mut().filter(|token| token.class == TokenClass::Variable).collect());

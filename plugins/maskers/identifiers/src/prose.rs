@@ -22,7 +22,8 @@ pub fn names<'a>(part: &Part<'a>, is_hidden: impl Fn(&str) -> bool) -> Vec<(usiz
     let is_raw = !is_literal || prefix.contains(['r', 'R']) || content.starts_with('@');
     let words = runs(text, in_word).filter(|&(start, _)| start >= prefix.len());
     let names = words.map(|(start, word)| {
-        let (before, after) = (&text[..start], &text[start + word.len()..]);
+        let before = &text[..start];
+        let after = &text[start + word.len()..];
         let is_long_name = word.len() > 1 && is_hidden(word);
         let syntax = if escapes_next(before) {
             if is_raw && is_long_name { 0 } else { escape_length(word) }

@@ -19,7 +19,8 @@ pub fn parts(pieces: &[Piece]) -> Result<Vec<Vec<Part<'_>>>, String> {
         let mut parts = Vec::new();
         let mut done = 0;
         for token in &piece.tokens {
-            let (start, end) = (token.span.start as usize, token.span.end as usize);
+            let start = token.span.start as usize;
+            let end = token.span.end as usize;
             if let Some(fault) = fault(&piece.text, done, start, end) {
                 return Err(format!(
                     "token {start}..{end} of piece {number} {fault}; report this to the author of the language's parser"

@@ -23,7 +23,8 @@ pub fn find(text: &str) -> impl Iterator<Item = Range<usize>> {
     runs(text, |c| c.is_ascii_alphanumeric() || "_-".contains(c)).filter_map(|(start, name)| {
         let plain = name.replace(['_', '-'], "").to_ascii_lowercase();
         let ending = PASSWORDS.split(' ').chain(OTHER_SECRETS.split(' ')).find(|ending| plain.ends_with(ending))?;
-        let (before, after) = (&text[..start], &text[start + name.len()..]);
+        let before = &text[..start];
+        let after = &text[start + name.len()..];
         let value = if before.ends_with("#define ") { after.trim_start_matches(BLANKS) } else { assignment(after)? };
         let (offset, secret) = quoted(value).or_else(|| {
             let is_tight = after.len() == value.len() + 1;

@@ -23,7 +23,8 @@ pub fn find(text: &str) -> Vec<Range<usize>> {
 }
 
 fn lines(body: &str, closed: bool) -> Vec<Range<usize>> {
-    let (mut lines, mut others) = (Vec::new(), 0);
+    let mut lines = Vec::new();
+    let mut others = 0;
     for (start, run) in unescaped_runs(body, |c| c.is_ascii_alphanumeric() || "+/=".contains(c)) {
         // The slashes may be what makes the line a comment.
         let line = if run.starts_with("//") { run.trim_start_matches('/') } else { run };

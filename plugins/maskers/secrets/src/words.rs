@@ -34,7 +34,9 @@ impl<'a> Words<'a> {
     }
 
     fn longest_at(&self, text: &str, start: usize) -> Option<(Range<usize>, &'a str)> {
-        let (mut node, mut rest, mut longest) = (ROOT, &text[start..], None);
+        let mut node = ROOT;
+        let mut rest = &text[start..];
+        let mut longest = None;
         while let Some(character) = rest.chars().next() {
             let letter = if separates(character) { ' ' } else { character };
             let Some(next) = folded(letter).try_fold(node, |node, c| self.edges.get(&(node, c)).copied()) else {

@@ -28,7 +28,9 @@ struct Heading {
 
 fn read(text: &str) -> (Vec<Heading>, Vec<String>) {
     let options = Options::ENABLE_YAML_STYLE_METADATA_BLOCKS | Options::ENABLE_PLUSES_DELIMITED_METADATA_BLOCKS;
-    let (mut headings, mut tags, mut open) = (Vec::new(), Vec::new(), None::<Heading>);
+    let mut headings = Vec::new();
+    let mut tags = Vec::new();
+    let mut open = None::<Heading>;
     for (event, range) in Parser::new_ext(text, options).into_offset_iter() {
         match (event, &mut open) {
             (Event::Start(Tag::Heading { level, .. }), _) => {
@@ -52,7 +54,8 @@ fn read(text: &str) -> (Vec<Heading>, Vec<String>) {
 
 /// `tags: [a, b]`, `tags: a, b`, `tags = ["a"]`, or a list on the lines below.
 fn front_matter_tags(block: &str) -> Vec<String> {
-    let (mut tags, mut in_list) = (Vec::new(), false);
+    let mut tags = Vec::new();
+    let mut in_list = false;
     for line in block.lines() {
         let values = match (line.trim_start().strip_prefix("- "), line.split_once([':', '='])) {
             (Some(item), _) if in_list => item,
@@ -70,7 +73,8 @@ fn front_matter_tags(block: &str) -> Vec<String> {
 }
 
 fn sections(text: &str, headings: &[Heading]) -> Vec<Unit> {
-    let (mut units, mut open) = (Vec::<Unit>::new(), Vec::<usize>::new());
+    let mut units = Vec::<Unit>::new();
+    let mut open = Vec::<usize>::new();
     let end_before = |at: usize| text[..at].trim_end().len() as u32;
     for heading in headings {
         while let Some(closed) = open.pop_if(|last| headings[*last].level >= heading.level) {

@@ -29,9 +29,11 @@ pub fn text(bytes: Vec<u8>) -> Result<String, String> {
 }
 
 fn paragraphs(xml: impl BufRead, text: &mut String) -> Result<(), Box<dyn Error>> {
-    let (mut reader, mut buffer) = (Reader::from_reader(xml), Vec::new());
+    let mut reader = Reader::from_reader(xml);
+    let mut buffer = Vec::new();
     // A paragraph's properties list tab stops, and a fallback repeats a drawing's text.
-    let (mut in_text, mut hidden) = (false, 0usize);
+    let mut in_text = false;
+    let mut hidden = 0usize;
     loop {
         buffer.clear();
         match reader.read_event_into(&mut buffer)? {

@@ -16,7 +16,9 @@ const WORD_GAP: f64 = 0.14 * EM;
 
 pub fn text(bytes: Vec<u8>) -> Result<String, String> {
     let pdf = Pdf::new(bytes).map_err(|_| "it is a damaged PDF, or needs a password")?;
-    let (cache, mut text, mut has_text) = (InterpreterCache::new(), String::new(), false);
+    let cache = InterpreterCache::new();
+    let mut text = String::new();
+    let mut has_text = false;
     for (number, page) in (1..).zip(pdf.pages().iter()) {
         let everywhere = Rect::new(-1e5, -1e5, 1e5, 1e5);
         let mut context =

@@ -13,9 +13,11 @@ impl Guest for Masker {
         let prefix = inquest_plugin::setting(&settings, "prefix").unwrap_or("NUMBER");
         let mut masked = Masked { texts: Vec::new(), mapping: Vec::new() };
         for piece in &pieces {
-            let (mut text, mut copied) = (String::new(), 0);
+            let mut text = String::new();
+            let mut copied = 0;
             for token in piece.tokens.iter().filter(|token| token.class == TokenClass::Number) {
-                let (start, end) = (token.span.start as usize, token.span.end as usize);
+                let start = token.span.start as usize;
+                let end = token.span.end as usize;
                 text += &piece.text[copied..start];
                 text += placeholder(&mut masked.mapping, prefix, &piece.text[start..end]);
                 copied = end;

@@ -42,8 +42,8 @@ fn read(source: &Source) -> Result<Reader<'_>, String> {
     let tree = parser.parse(&source.text, None).ok_or("tree-sitter gave no tree")?;
 
     let (tokens, names, open) = Default::default();
-    let (mut reader, mut cursor) =
-        (Reader { text: &source.text, outline: Outline::empty(), tokens, names, open }, tree.walk());
+    let mut reader = Reader { text: &source.text, outline: Outline::empty(), tokens, names, open };
+    let mut cursor = tree.walk();
     let mut roles = HashMap::new();
     'nodes: loop {
         let node = cursor.node();
@@ -78,7 +78,8 @@ impl<'a> Reader<'a> {
 
     /// Returns whether to read the node's children.
     fn visit(&mut self, node: Node, role: Role) -> bool {
-        let (span, text) = (span(node), self.text(node));
+        let span = span(node);
+        let text = self.text(node);
         self.outline.problems.extend((node.is_error() || node.is_missing()).then_some(span));
         match role {
             Role::Comment => self.outline.comments.push(span),

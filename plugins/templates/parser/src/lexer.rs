@@ -20,7 +20,8 @@ pub struct Piece<'a> {
 
 pub fn pieces(text: &str) -> Vec<Piece<'_>> {
     let is_word = |c: char| c.is_alphanumeric() || c == '_';
-    let (mut pieces, mut start) = (Vec::new(), 0);
+    let mut pieces = Vec::new();
+    let mut start = 0;
     while let Some(first) = text[start..].chars().next() {
         let rest = &text[start..];
         let until = |stop: &dyn Fn(char) -> bool| rest.find(stop).unwrap_or(rest.len());

@@ -15,7 +15,8 @@ inquest_plugin::export_parser!(Parser);
 
 impl Guest for Parser {
     fn parse(source: Source) -> Result<Outline, String> {
-        let (pieces, mut outline) = (lexer::pieces(&source.text), Outline::empty());
+        let pieces = lexer::pieces(&source.text);
+        let mut outline = Outline::empty();
         for (at, piece) in pieces.iter().enumerate() {
             match class_of(&pieces, at) {
                 Some(TokenClass::Comment) => outline.comments.push(piece.span),
@@ -54,7 +55,9 @@ fn class_of(pieces: &[Piece], at: usize) -> Option<TokenClass> {
 
 /// `pieces` start with `proc` and the name. A procedure that is never closed is kept, and reported.
 fn add_procedure(pieces: &[Piece], outline: &mut Outline) {
-    let (mut depth, mut body, mut last) = (0, None, pieces[1]);
+    let mut depth = 0;
+    let mut body = None;
+    let mut last = pieces[1];
     for piece in pieces[2..].iter().take_while(|piece| piece.text != "proc") {
         depth += i32::from(piece.text == "{") - i32::from(piece.text == "}");
         (body, last) = (body.or((depth > 0).then_some(piece.span.start)), *piece);

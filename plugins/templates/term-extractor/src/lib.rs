@@ -18,7 +18,9 @@ impl Guest for Extractor {
 
 /// `frequency` says how many units hold a word. Only the host can answer that, so a test passes its own.
 fn read(prose: &str, frequency: &dyn Fn(&str) -> u32) -> Result<Reading, String> {
-    let (mut elements, mut tight, mut broad) = (Vec::new(), Vec::new(), Vec::new());
+    let mut elements = Vec::new();
+    let mut tight = Vec::new();
+    let mut broad = Vec::new();
     for line in prose.lines().map(str::trim).filter(|line| !line.is_empty()) {
         let lower = line.to_lowercase();
         let mut words: Vec<_> =

@@ -53,7 +53,8 @@ pub fn lineage<'a>(
         })?,
     };
     if wanted.is_none() && claims.len() > 1 {
-        let (all, number) = (numbers(&claims), claim.number);
+        let all = numbers(&claims);
+        let number = claim.number;
         remarks.push(format!("The text holds {all}; claim {number} was read. --claim N picks another."));
     }
 

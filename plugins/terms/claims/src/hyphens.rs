@@ -77,7 +77,8 @@ impl<'a> Spellings<'a> {
             return true;
         }
         let in_chain = head.contains('-') || line[right.len()..].starts_with('-');
-        let (left, right) = (left.to_lowercase(), right.to_lowercase());
+        let left = left.to_lowercase();
+        let right = right.to_lowercase();
         let whole = format!("{left}{right}");
         if self.own.contains(&format!("{left}-{right}")) {
             return true;

@@ -66,7 +66,8 @@ fn read(prose: &str, settings: &[Setting], vocabulary: &dyn Vocabulary) -> Resul
     if elements.iter().all(|element| element.terms.is_empty()) {
         return Err("the text holds only boilerplate; give the whole claim, with its elements".to_owned());
     }
-    let (tight, broad) = (queries::tight(&elements, vocabulary), queries::broad(&elements, vocabulary));
+    let tight = queries::tight(&elements, vocabulary);
+    let broad = queries::broad(&elements, vocabulary);
     Ok(Reading { elements, tight, broad, remarks })
 }
 

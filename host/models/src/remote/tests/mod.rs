@@ -25,10 +25,12 @@ impl Server {
     /// Holds its port until the tests end, so that a stray retry can reach nothing else.
     fn with(mut respond: impl FnMut(&mut TcpStream) + Send + 'static) -> Self {
         let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-        let (url, (sender, requests)) = (format!("http://{}", listener.local_addr().unwrap()), channel());
+        let url = format!("http://{}", listener.local_addr().unwrap());
+        let (sender, requests) = channel();
         std::thread::spawn(move || {
             for connection in listener.incoming() {
-                let (mut reader, mut head) = (BufReader::new(connection.unwrap()), String::new());
+                let mut reader = BufReader::new(connection.unwrap());
+                let mut head = String::new();
                 while reader.read_line(&mut head).unwrap() > 2 {}
                 let head = head.to_lowercase();
                 let length = head.lines().find_map(|line| line.strip_prefix("content-length: ")).unwrap();
@@ -54,7 +56,8 @@ impl Server {
 
     /// Also returns what was streamed.
     fn ask(&self, service: &str, form: Vec<Slot>) -> (Result<Answer>, String) {
-        let (model, mut streamed) = (Chat::new(self.client(service, SETTINGS), None), String::new());
+        let model = Chat::new(self.client(service, SETTINGS), None);
+        let mut streamed = String::new();
         (model.answer(&request(form), &Interrupt::default(), &mut |text| streamed.push_str(text)), streamed)
     }
 

@@ -93,7 +93,8 @@ fn a_long_text_is_embedded_whole() {
         let vector = |v: [u8; 2]| http("200 OK", &json!({"embeddings": [v], "data": [{"embedding": v}]}).to_string());
         let too_long = http("400 Bad", r#"{"error": "the input length exceeds the context length"}"#);
         let server = Server::replying(&[vector([1, 1]), too_long, vector([5, 0]), vector([0, 2])]);
-        let (encoder, text) = (Encoder::new(server.client(service, SETTINGS), None).unwrap(), "é".repeat(100));
+        let encoder = Encoder::new(server.client(service, SETTINGS), None).unwrap();
+        let text = "é".repeat(100);
         assert_eq!((encoder.dimensions(), encoder.key().len()), (2, 16));
         let mean = encoder.embed(&text, &Interrupt::default()).unwrap();
         assert!(mean.iter().all(|value| (value - 0.5f32.sqrt()).abs() < 1e-6), "{mean:?}");

@@ -51,7 +51,8 @@ fn a_silent_server_times_out() {
 
 #[test]
 fn an_interrupt_ends_the_wait() {
-    let (interrupt, mut held) = (Interrupt::default(), Vec::new());
+    let interrupt = Interrupt::default();
+    let mut held = Vec::new();
     let raised = interrupt.clone();
     let server = Server::with(move |connection| {
         held.push(connection.try_clone().unwrap());

@@ -21,7 +21,8 @@ pub fn split<'a>(words: &'a [&'a str]) -> Vec<&'a [&'a str]> {
     // A condition or an aside has begun, and the next comma only closes it.
     let mut held = false;
     // The element has a list of its own: "for signing and sealing", "at least one of a, b".
-    let (mut inner_gerund, mut choice) = (false, false);
+    let mut inner_gerund = false;
+    let mut choice = false;
     for at in 1..words.len() {
         let after_comma = words[at - 1].ends_with(',');
         let joiners = words[at..].iter().take(2).take_while(|word| is(word, &["and", "then"])).count();
