@@ -1,10 +1,21 @@
 //! Finds the claims in a text, and follows the chosen one to those it depends on.
 
-use crate::phrases::{STATUS, bare, is};
+use crate::phrases::{bare, is};
+use crate::{headings, section};
 
 /// More words than this before the first claim are worth a remark; fewer are "What is claimed is:".
 const LONGEST_HEADING: usize = 10;
+/// Enough to find a place in the text by.
+const QUOTED_WORDS: usize = 5;
 
+/// Which of a text's claims to read.
+pub enum Wanted {
+    First,
+    Number(u32),
+    All,
+}
+
+/// One claim, without its number.
 #[derive(Clone, Copy)]
 pub struct Claim<'a> {
     pub number: u32,
@@ -35,29 +46,35 @@ impl Claim<'_> {
     }
 }
 
-/// The wanted claim, after the claims that it depends on.
-pub fn lineage<'a>(
-    words: &'a [&'a str],
-    wanted: Option<u32>,
-    remarks: &mut Vec<String>,
-) -> Result<Vec<Claim<'a>>, String> {
+/// The wanted claim after the claims that it depends on, or every claim once.
+pub fn chosen<'a>(words: &'a [&'a str], wanted: Wanted, remarks: &mut Vec<String>) -> Result<Vec<Claim<'a>>, String> {
     let claims = claims(words, remarks);
-    let find = |number| claims.iter().find(|claim| claim.number == number).copied();
     let Some(&first) = claims.first() else {
         return Err("every claim in the text is empty or cancelled; give a claim with its elements".to_owned());
     };
-    let mut claim = match wanted {
-        None => first,
-        Some(number) => find(number).ok_or_else(|| {
+    let claim = match wanted {
+        Wanted::All => return Ok(claims),
+        Wanted::First => first,
+        Wanted::Number(number) => claims.iter().find(|claim| claim.number == number).copied().ok_or_else(|| {
             format!("the text has no claim {number}; choose from what it holds: {}", numbers(&claims))
         })?,
     };
-    if wanted.is_none() && claims.len() > 1 {
+    if matches!(wanted, Wanted::First) && claims.len() > 1 {
         let all = numbers(&claims);
         let number = claim.number;
         remarks.push(format!("The text holds {all}; claim {number} was read. --claim N picks another."));
     }
+    lineage(claim, &claims, remarks)
+}
 
+/// One of `claims`, after those that it depends on.
+fn lineage<'a>(
+    mut claim: Claim<'a>,
+    claims: &[Claim<'a>],
+    remarks: &mut Vec<String>,
+) -> Result<Vec<Claim<'a>>, String> {
+    let find = |number| claims.iter().find(|claim| claim.number == number).copied();
+    let first = claims[0];
     let mut lineage = vec![claim];
     while let Some(reference) = claim.reference() {
         let child = if claim.numbered { format!("Claim {}", claim.number) } else { "The claim".to_owned() };
@@ -92,63 +109,42 @@ fn numbers(claims: &[Claim]) -> String {
     format!("{} {}", if claims.len() == 1 { "claim" } else { "claims" }, runs.collect::<Vec<_>>().join(", "))
 }
 
-struct Heading {
-    number: u32,
-    start: usize,
-    end: usize,
-}
-
 fn claims<'a>(words: &'a [&'a str], remarks: &mut Vec<String>) -> Vec<Claim<'a>> {
-    let mut headings: Vec<Heading> = Vec::new();
-    for at in 0..words.len() {
-        if headings.last().is_none_or(|last| at >= last.end) {
-            headings.extend(heading(words, at, headings.last().map(|last| last.number)));
-        }
-    }
-    let Some(first) = headings.first() else { return vec![Claim { number: 1, numbered: false, words }] };
+    let start = section::start(words);
+    let end = section::end(words, start);
+    let headings = headings::all(&words[..end], start);
+    let (Some(first), Some(last)) = (headings.first(), headings.last()) else {
+        // Plain prose has no sections, and any of its sentences may start with "Abstract".
+        let end = if start == 0 { words.len() } else { section::end_of_last(words, start, start..end) };
+        remark_on_unread(&words[..start], &words[end..], remarks);
+        return vec![Claim { number: 1, numbered: false, words: &words[start..end] }];
+    };
+    let end = section::end_of_last(words, first.start, last.end..end);
 
     let mut claims = Vec::new();
-    let lead = &words[..first.start];
+    let mut unread = &words[..first.start];
+    let lead = &words[start..first.start];
     // A selection often starts just after the first claim's number.
     if first.number == 2 && lead.first().is_some_and(|word| is(word, &["a", "an"])) {
         claims.push(Claim { number: 1, numbered: true, words: lead });
-    } else if lead.len() > LONGEST_HEADING {
-        remarks.push(format!("The {} words before claim {} were not read.", lead.len(), first.number));
+        unread = &words[..start];
     }
-    let ends = headings.iter().skip(1).map(|next| next.start).chain([words.len()]);
-    for (heading, end) in headings.iter().zip(ends) {
+    remark_on_unread(unread, &words[end..], remarks);
+    let ends = headings.iter().skip(1).map(|next| next.start).chain([end]);
+    for (heading, end) in headings.iter().zip(ends).filter(|(heading, _)| !heading.is_cancelled) {
         claims.push(Claim { number: heading.number, numbered: true, words: &words[heading.end..end] });
     }
-    claims.retain(|claim| !claim.words.is_empty());
+    claims.retain(|claim| claim.words.iter().any(|word| !bare(word).is_empty()));
     claims
 }
 
-/// The "7.", "Claim 7:" or "7. (Original)" that starts a claim at `at`.
-fn heading(words: &[&str], at: usize, previous: Option<u32>) -> Option<Heading> {
-    let titled = matches!(words[at], "Claim" | "CLAIM");
-    let label = *words.get(at + usize::from(titled))?;
-    let digits = label.strip_suffix(['.', ')', ':']).or(titled.then_some(label))?;
-    let number = u32::from(digits.parse::<u16>().ok()?);
-    let after = at + usize::from(titled) + 1;
-    let has_status = words.get(after).is_some_and(|word| word.starts_with('('));
-    let status = STATUS.starting(&words[after..]).filter(|_| has_status);
-    let next = words.get(after).copied().unwrap_or_default();
-
-    let before = &words[at.saturating_sub(5)..at];
-    let ends_with = |endings: &[char]| before.last().is_some_and(|word| word.ends_with(endings));
-    let cited = before.last().is_some_and(|word| is(word, &["claim", "of", "to", "in"]) && !word.ends_with(':'));
-    let opens = status.is_some() || next.starts_with(char::is_uppercase);
-    let has_article = status.is_some() || matches!(next, "A" | "An" | "The");
-    let fits = match previous {
-        _ if at == 0 => true,
-        None => {
-            let announced = before.iter().any(|word| is(word, &["claim", "claims", "claimed"]));
-            opens && ends_with(&['.']) || has_article && (announced || number == 1) && !cited
-        }
-        Some(previous) => {
-            number > previous && opens && ends_with(&['.'])
-                || number == previous + 1 && has_article && !cited && !ends_with(&[';', ':'])
-        }
-    };
-    fits.then_some(Heading { number, start: at, end: after + status.unwrap_or(0) })
+fn remark_on_unread(before: &[&str], after: &[&str], remarks: &mut Vec<String>) {
+    if before.len() > LONGEST_HEADING {
+        remarks.push(format!("The {} words before the claims were not read.", before.len()));
+    }
+    if let Some(first) = after.iter().position(|word| bare(word).len() > 1) {
+        let after = &after[first..];
+        let opening = after[..after.len().min(QUOTED_WORDS)].join(" ");
+        remarks.push(format!("What follows the claims was not read, from \"{opening}\" on."));
+    }
 }

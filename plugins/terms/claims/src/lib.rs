@@ -1,17 +1,23 @@
 //! The `claims` term extractor: reads a patent claim as a practitioner would, without a model.
 //!
-//! Text flows one way: `clean` → `family` → `split` → `flags`, `terms` → `queries`. Only `clean` sees line breaks,
-//! so how a claim was wrapped cannot change anything after it.
+//! Text flows one way: `clean` → `section` → `family` → `split` → `labels`, `flags`, `terms` → `queries`. Only `clean`
+//! sees line breaks, so how a claim was wrapped cannot change anything after it.
 
 mod clean;
+mod columns;
 mod family;
 mod flags;
+mod headings;
 mod hyphens;
+mod label_spelling;
+mod labels;
 mod lexicon;
 mod margins;
 mod phrases;
 mod preamble;
 mod queries;
+mod running_heads;
+mod section;
 mod split;
 mod stem;
 mod table;
@@ -22,6 +28,7 @@ use inquest_plugin::setting;
 use inquest_plugin::term_extraction::{Element, ElementFlags, Guest, Reading};
 use inquest_plugin::text::Setting;
 
+use family::Wanted;
 use vocabulary::Vocabulary;
 
 pub struct Claims;
@@ -35,7 +42,7 @@ impl Guest for Claims {
 }
 
 fn read(prose: &str, settings: &[Setting], vocabulary: &dyn Vocabulary) -> Result<Reading, String> {
-    let wanted = setting(settings, "claim").map(claim_number).transpose()?;
+    let wanted = wanted(setting(settings, "claim"))?;
     let with_equivalents = match setting(settings, "thesaurus") {
         None | Some("on") => true,
         Some("off") => false,
@@ -49,18 +56,19 @@ fn read(prose: &str, settings: &[Setting], vocabulary: &dyn Vocabulary) -> Resul
     let words: Vec<&str> = text.split(' ').collect();
     let mut remarks = Vec::new();
     let mut elements = Vec::new();
-    for claim in family::lineage(&words, wanted, &mut remarks)? {
+    for claim in family::chosen(&words, wanted, &mut remarks)? {
         let (preamble, body) = preamble::divide(&claim);
         let mut add = |label: &str, words: &[&str], flags| {
-            let label = format!("{}[{label}]", claim.number);
+            let label = format!("{}{label}", claim.number);
             let terms = terms::of(words, with_equivalents);
             elements.push(Element { label, text: split::text(words), flags, terms });
         };
         if !split::text(preamble).is_empty() {
-            add("pre", preamble, ElementFlags::PREAMBLE);
+            add("[pre]", preamble, ElementFlags::PREAMBLE);
         }
-        for (position, words) in split::elements(body, !preamble.is_empty()).into_iter().enumerate() {
-            add(&letters(position), words, flags::of(words));
+        let parts = split::elements(body, !preamble.is_empty());
+        for (part, label) in parts.iter().zip(labels::of(&parts, claim.number)) {
+            add(&label, part.words, flags::of(part.words));
         }
     }
     if elements.iter().all(|element| element.terms.is_empty()) {
@@ -71,15 +79,15 @@ fn read(prose: &str, settings: &[Setting], vocabulary: &dyn Vocabulary) -> Resul
     Ok(Reading { elements, tight, broad, remarks })
 }
 
-fn claim_number(value: &str) -> Result<u32, String> {
-    value.trim().parse().map_err(|_| format!("the setting `claim` is \"{value}\"; give a claim's number, such as 1"))
-}
-
-/// `a` to `z`, then `aa`, `ab` and so on.
-fn letters(position: usize) -> String {
-    let mut label = if position < 26 { String::new() } else { letters(position / 26 - 1) };
-    label.push(char::from(b'a' + (position % 26) as u8));
-    label
+fn wanted(setting: Option<&str>) -> Result<Wanted, String> {
+    match setting.map(str::trim) {
+        None => Ok(Wanted::First),
+        Some("all") => Ok(Wanted::All),
+        Some(value) => value
+            .parse()
+            .map(Wanted::Number)
+            .map_err(|_| format!("the setting `claim` is \"{value}\"; give a claim's number, such as 1, or \"all\"")),
+    }
 }
 
 #[cfg(test)]

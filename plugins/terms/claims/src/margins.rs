@@ -16,11 +16,15 @@ enum Side {
     Right,
 }
 
-/// The lines that hold any text, trimmed.
-pub fn without_line_numbers(text: &str) -> Vec<&str> {
-    let mut lines: Vec<&str> = text.lines().map(str::trim).filter(|line| !line.is_empty()).collect();
+/// Takes and gives lines that are trimmed and not empty.
+pub fn without_line_numbers(mut lines: Vec<&str>) -> Vec<&str> {
     for side in [Side::Left, Side::Right] {
         let numbers: Vec<Option<u32>> = lines.iter().map(|line| number(line, side).map(|(value, _)| value)).collect();
+        let mut numbered = (0..lines.len()).filter(|&at| numbers[at].is_some());
+        let counts_from_one = numbers.iter().flatten().next() == Some(&1);
+        if matches!(side, Side::Left) && counts_from_one && numbered.all(|at| starts_claim(lines[at])) {
+            continue;
+        }
         let strip = |at: usize| match number(lines[at], side) {
             Some((value, rest)) if in_series(&numbers, at, value) || stands_out(&lines, at, value, rest, side) => {
                 rest.trim()
@@ -67,6 +71,11 @@ fn stands_out(lines: &[&str], at: usize, value: u32, rest: &str, side: Side) -> 
     let plausible = value.is_multiple_of(STEP) && (STEP..=HIGHEST).contains(&value) && lines.len() > 1;
     let cited = is(word_before, &["claim"]) && !interrupts;
     plausible && !cited && (set_apart || interrupts || where_expected && !QUANTITY.has(word_before))
+}
+
+/// As in "2 The method", from a list that has no full stops after its numbers.
+fn starts_claim(line: &str) -> bool {
+    matches!(line.split_whitespace().nth(1), Some("A" | "An" | "The"))
 }
 
 /// No quantity stands before "a request" or "rejecting a request".

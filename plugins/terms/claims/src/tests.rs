@@ -2,6 +2,8 @@
 
 mod cleaning;
 mod families;
+mod labelling;
+mod patents;
 mod searching;
 mod splitting;
 

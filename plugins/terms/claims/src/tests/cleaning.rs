@@ -14,6 +14,21 @@ fn typography() {
 }
 
 #[test]
+fn the_spelling_of_a_letter_does_not_change_the_terms() {
+    let composed = read_with("fitting a Bézier curve to a façade profile", &[]).unwrap();
+    let decomposed = "ﬁtting a\u{a0}Be\u{301}\u{ad}zier\u{202f}curve to a \u{202a}fac\u{327}ade pro\u{ad}ﬁle";
+    assert_eq!(read_with(decomposed, &[]).unwrap(), composed);
+    assert!(composed.elements[0].terms.iter().any(|term| term.text == "bézier"));
+    cleans("（ａ）\u{3000}one；two", "(a) one; two");
+}
+
+#[test]
+fn running_heads_go() {
+    cleans("a mes-\n\u{c}US 9,999,999 B2\n11\n12\nsage\nPage 2 of 3\nof\n- 3 -\n8\nbits", "a message of 8 bits");
+    cleans("a\n7\nWO 2020/123456 PCT/US2019/012345\nb\nUS 2020/0123456 A1 Jan. 2, 2020\nc", "a b c");
+}
+
+#[test]
 fn real_hyphens_stay() {
     cleans(
         "a non-\ntransitory com-\nputer-\nreadable peer-\nto-\npeer 32-\nbit read-\nand write-lock, pre-\ndetermined",

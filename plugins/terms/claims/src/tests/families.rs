@@ -36,6 +36,24 @@ fn parents_come_first() {
 }
 
 #[test]
+fn all_gives_each_claim_once() {
+    assert_eq!(
+        outline(&read_with(FAMILY, &[("claim", "all")]).unwrap()),
+        [
+            "1[pre] A method comprising",
+            "1[a] slicing a map into tiles",
+            "2[pre] The method of claim 1",
+            "2[a] wherein the tiles number 3",
+            "3[pre] The method of claim 2, further comprising",
+            "3[a] caching a tile",
+            "3[b] drawing it",
+            "5[pre] The method of any one of claims 1 to 3",
+            "5[a] in which tiles overlap",
+        ]
+    );
+}
+
+#[test]
 fn of_several_parents_the_first_is_followed() {
     assert_eq!(
         outline(&read_with(FAMILY, &[("claim", "5")]).unwrap())[2..],
@@ -68,7 +86,7 @@ fn errors_name_cause_and_remedy() {
         ("1. (Canceled)", &[], "every claim in the text is empty or cancelled; give a claim with its elements"),
         (circle, &[], "the claims depend on each other in a circle (1 → 2 → 1); correct one"),
         (FAMILY, &[("claim", "4")], "the text has no claim 4; choose from what it holds: claims 1-3, 5"),
-        (FAMILY, &[("claim", "x")], "the setting `claim` is \"x\"; give a claim's number, such as 1"),
+        (FAMILY, &[("claim", "x")], "the setting `claim` is \"x\"; give a claim's number, such as 1, or \"all\""),
         (FAMILY, &[("thesaurus", "no")], "the setting `thesaurus` is \"no\"; give \"on\" or \"off\""),
     ];
     for (prose, settings, expected) in cases {

@@ -37,9 +37,9 @@ fn nested_colons() {
         &[
             "1[pre] A router comprising",
             "1[a] a scheduler configured to",
-            "1[b] poll a port",
-            "1[c] drain it",
-            "1[d] wherein: ports are ranked",
+            "1[a][i] poll a port",
+            "1[a][ii] drain it",
+            "1[b] wherein: ports are ranked",
         ],
     );
     check(
@@ -113,13 +113,14 @@ fn flags() {
 
 #[test]
 fn labels_go_past_z() {
-    assert_eq!([0, 25, 26, 27, 702].map(letters), ["a", "z", "aa", "ab", "aaa"]);
+    assert_eq!([0, 25, 26, 27, 702].map(labels::letters), ["a", "z", "aa", "ab", "aaa"]);
 }
 
 #[test]
 fn any_jumble_gives_an_error_or_sound_elements() {
     let parts: Vec<&str> =
-        "1. 2. Claim claim 1 5 10 A The a and or ; : , . ( ) (a) (b) wherein comprising é- İ \n -\n \
+        "1. 2. Claim claim 1 5 10 A The a and or ; : , . ( ) (a) (b) (i) (ii) A. 1-3. (Canceled) Claims * \
+                            Abstract 1[pre] S1: wherein comprising é- İ \n -\n \
                             \u{ad} \u{ad}\n hashing without either (Original) preceding tile / if 4294967295"
             .split(' ')
             .collect();
@@ -129,6 +130,8 @@ fn any_jumble_gives_an_error_or_sound_elements() {
         let words = (0..random.below(14)).map(|_| [parts[random.below(parts.len())], [" ", " ", ""][random.below(3)]]);
         let prose: String = words.flatten().collect();
         let Ok(reading) = read(&prose, &[], &vocabulary) else { continue };
+        let labels: std::collections::BTreeSet<_> = reading.elements.iter().map(|element| &element.label).collect();
+        assert_eq!(labels.len(), reading.elements.len(), "{prose:?}");
         for element in &reading.elements {
             assert!(!element.text.is_empty(), "{prose:?}");
             assert!(element.terms.iter().all(|term| term.weight > 0.0 && term.weight <= 1.0), "{prose:?}");
