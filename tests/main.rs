@@ -5,6 +5,7 @@ mod served;
 
 mod case;
 mod charts;
+mod claim_files;
 mod claims;
 mod collection;
 mod command_line;

@@ -10,6 +10,11 @@ use inquest_evidence::{Decoded, FilePolicy, Rules, native};
 use std::collections::BTreeMap;
 use std::path::Path;
 
+/// A reader starts each page with such a line, for citing evidence by page.
+const PAGE: &str = "[page ";
+/// A reader starts a line so if it is no part of the document's running text.
+const ASIDE: &str = "[aside] ";
+
 /// Reads the texts of one command. Only the user's commands may name files.
 #[derive(Clone, Copy)]
 pub struct Inputs<'a> {
@@ -45,6 +50,10 @@ impl Inputs<'_> {
     /// A text or a document. It obeys `--encoding`, and says what it had to guess.
     pub fn read(&self, path: &Path) -> Result<String> {
         let bytes = read_bytes(path)?;
+        // RTF is text too, so a signature goes first. A name does not, since plain text may be saved as `.docx`.
+        if let Some(text) = self.read_document(path, "", &bytes)? {
+            return Ok(text);
+        }
         let name = path.to_string_lossy();
         let encoding = self.options.encoding.iter().filter(|rule| *rule != "none").cloned().collect();
         let hint = FilePolicy::new(Rules { encoding, ..Default::default() }, "")?.hint(&name.replace('\\', "/"));
@@ -53,18 +62,24 @@ impl Inputs<'_> {
                 self.admit_guesses(&name, &decoded);
                 Ok(decoded.text)
             }
-            Err(not_text) => self.read_document(path, &bytes)?.ok_or(not_text),
+            Err(not_text) => self.read_document(path, &name, &bytes)?.ok_or(not_text),
         }
     }
 
-    fn read_document(&self, path: &Path, bytes: &[u8]) -> Result<Option<String>> {
+    /// The running text of a document, if a reader claims it by its signature or by `claimed_name`.
+    fn read_document(&self, path: &Path, claimed_name: &str, bytes: &[u8]) -> Result<Option<String>> {
         let sandbox = self.session.sandbox(&self.options.plugin)?;
         let name = path.to_string_lossy();
-        let Some(reader) = sandbox.reader_for(&name, bytes) else { return Ok(None) };
+        let Some(reader) = sandbox.reader_for(claimed_name, bytes) else { return Ok(None) };
         let failed = |source| Error::Document { path: path.to_owned(), source };
         let text = sandbox.read_document(reader, &name, bytes).map_err(failed)?;
-        // These lines are the reader's own, for citing evidence by page.
-        Ok(Some(text.split_inclusive('\n').filter(|line| !line.starts_with("[page ")).collect()))
+        let asides = text.lines().filter(|line| line.starts_with(ASIDE)).count();
+        if asides > 0 {
+            let what = "headers, footers, page and line numbers, notes and deleted text";
+            self.console.note(&format!("{name} was read without its {what} (lines left out: {asides})."));
+        }
+        let is_running_text = |line: &&str| !line.starts_with(PAGE) && !line.starts_with(ASIDE);
+        Ok(Some(text.split_inclusive('\n').filter(is_running_text).collect()))
     }
 
     fn admit_guesses(&self, name: &str, decoded: &Decoded) {
