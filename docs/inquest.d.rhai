@@ -12,6 +12,12 @@ fn embed(options: Map) -> Results;
 /// Add an embedding model's vectors to the index, without parsing again
 fn embed() -> Results;
 
+/// Free the room that changed and removed files still take
+fn vacuum(options: Map) -> Results;
+
+/// Free the room that changed and removed files still take
+fn vacuum() -> Results;
+
 /// Summarise the index
 fn status(options: Map) -> Results;
 
@@ -36,12 +42,6 @@ fn verify(sources: ?, options: Map) -> Results;
 /// Check the index's checksums, and compare the tree with it. Exit status 1 if they differ
 fn verify(sources: ?) -> Results;
 
-/// Free the room that changed and removed files still take
-fn vacuum(options: Map) -> Results;
-
-/// Free the room that changed and removed files still take
-fn vacuum() -> Results;
-
 /// Write the index and its case records to one file
 fn export_index(file: ?, options: Map) -> Results;
 
@@ -60,12 +60,6 @@ fn index_list(options: Map) -> Results;
 /// List your indexes
 fn index_list() -> Results;
 
-/// Remove an index. It asks first only where notes would be lost
-fn index_remove(name: ?, options: Map) -> Results;
-
-/// Remove an index. It asks first only where notes would be lost
-fn index_remove(name: ?) -> Results;
-
 /// Put tags on an index, by which `--tag` chooses it
 fn index_tag(name: ?, tags: ?, options: Map) -> Results;
 
@@ -83,6 +77,18 @@ fn reindex(names: ?, options: Map) -> Results;
 
 /// Bring several indexes up to date
 fn reindex(names: ?) -> Results;
+
+/// Remove an index. It asks first only where your own work would be lost
+fn index_remove(name: ?, options: Map) -> Results;
+
+/// Remove an index. It asks first only where your own work would be lost
+fn index_remove(name: ?) -> Results;
+
+/// Remove an index, its case records and its history
+fn purge(name: ?, options: Map) -> Results;
+
+/// Remove an index, its case records and its history
+fn purge(name: ?) -> Results;
 
 /// List functions and methods
 fn functions(filter: ?, options: Map) -> Results;
@@ -276,10 +282,10 @@ fn claim_restate(text: ?, options: Map) -> Results;
 /// Have a claim said again in a programmer's words, which finds far better code. It needs no index
 fn claim_restate(text: ?) -> Results;
 
-/// Keep a claim in the case, so that `case:NAME` stands for it; or correct its restatement
+/// Keep a claim in the case, so that `case:NAME` stands for it; or correct its elements
 fn claim_save(name: ?, text: ?, options: Map) -> Results;
 
-/// Keep a claim in the case, so that `case:NAME` stands for it; or correct its restatement
+/// Keep a claim in the case, so that `case:NAME` stands for it; or correct its elements
 fn claim_save(name: ?, text: ?) -> Results;
 
 /// Show a claim's elements, and the terms drawn from them
@@ -300,10 +306,10 @@ fn claim_analyze(text: ?, options: Map) -> Results;
 /// Have the language model read the best functions, element by element
 fn claim_analyze(text: ?) -> Results;
 
-/// Set each element beside its best evidence, as text, Markdown, CSV, DOCX or HTML
+/// Set each element beside its best evidence, as text, Markdown, CSV, XLSX, DOCX, PDF or HTML
 fn claim_chart(text: ?, options: Map) -> Results;
 
-/// Set each element beside its best evidence, as text, Markdown, CSV, DOCX or HTML
+/// Set each element beside its best evidence, as text, Markdown, CSV, XLSX, DOCX, PDF or HTML
 fn claim_chart(text: ?) -> Results;
 
 /// Accept or reject lines as evidence for an element. Charts follow these decisions, and learn from them
@@ -311,6 +317,12 @@ fn claim_review(decision: ?, lines: ?, options: Map) -> Results;
 
 /// Accept or reject lines as evidence for an element. Charts follow these decisions, and learn from them
 fn claim_review(decision: ?, lines: ?) -> Results;
+
+/// Record your finding on an element, and the explanation that is the main text of its row
+fn claim_assess(finding: ?, options: Map) -> Results;
+
+/// Record your finding on an element, and the explanation that is the main text of its row
+fn claim_assess(finding: ?) -> Results;
 
 /// Have the language model explain functions
 fn analyze(units: ?, options: Map) -> Results;
@@ -360,10 +372,10 @@ fn history_first(text: ?, options: Map) -> Results;
 /// Find the commit in which a text first appeared
 fn history_first(text: ?) -> Results;
 
-/// Write a note on a unit
+/// Write a note on a unit, or on one of its lines
 fn note_add(unit: ?, text: ?, options: Map) -> Results;
 
-/// Write a note on a unit
+/// Write a note on a unit, or on one of its lines
 fn note_add(unit: ?, text: ?) -> Results;
 
 /// Put a tag on units
@@ -431,12 +443,6 @@ fn log(number: ?, options: Map) -> Results;
 
 /// List the commands and model calls that were made for this index
 fn log(number: ?) -> Results;
-
-/// Remove an index, its case records and its history
-fn purge(name: ?, options: Map) -> Results;
-
-/// Remove an index, its case records and its history
-fn purge(name: ?) -> Results;
 
 /// Print a function as a model would see it under masking
 fn mask(units: ?, options: Map) -> Results;

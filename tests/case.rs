@@ -99,48 +99,12 @@ fn purge_leaves_nothing_of_a_matter_and_names_what_is_the_users() {
 }
 
 #[test]
-#[cfg(unix)]
-fn every_printed_page_has_its_path_legend_and_label() {
-    let lines: String = (1..=130).map(|number| format!("\tint line_{number};\n")).collect();
-    let bench = Bench::indexed(&format!(
-        "--- deep/er/a.c\n{lines}// é 中 <b> {}END\n--- b.c\n/* Mine */\nint f(void) {{ return 1; }}",
-        "x".repeat(200)
-    ));
-    let print = [
-        "print",
-        "deep/er/a.c",
-        "f",
-        "-o",
-        "one.pdf",
-        "--legend",
-        "OUTSIDE COUNSEL ONLY",
-        "--prefix",
-        "ACME-",
-        "--page-limit",
-        "5",
-    ];
-    for _ in 0..2 {
-        assert_eq!(bench.rows(&print, "pages first_label last_label"), ["4 ACME-000001 ACME-000004"]);
-    }
-    let text = bench.sh("pdftotext -layout one.pdf -").out;
-    let pages: Vec<_> = text.split_terminator('\x0c').collect();
-    for (page, (number, path)) in
-        pages.iter().zip([(1, "deep/er/a.c"), (2, "deep/er/a.c"), (3, "deep/er/a.c"), (4, "b.c")])
-    {
-        assert!(
-            ["OUTSIDE COUNSEL ONLY", path, &format!("ACME-00000{number}")].iter().all(|it| page.contains(it)),
-            "{page}"
-        );
-    }
-    let words = text.split_whitespace().collect::<Vec<_>>().join(" ");
-    assert!((1..=130).all(|number| words.contains(&format!(" {number} int line_{number};"))), "{text}");
-    assert!(
-        pages.len() == 4 && ["é <U+4E2D> <b>", "END", "1 /* Mine */"].iter().all(|it| words.contains(it)),
-        "{text}"
-    );
-
-    assert_eq!(bench.rows(&["print", "a.c:131-131", "-o", "two.html"], "first_label"), ["ACME-000005"]);
-    assert!(bench.read("two.html").contains("é 中 &lt;b&gt;") && bench.read("two.html").contains("OUTSIDE COUNSEL"));
-    bench.fails(&["print", "f", "-o", "three.pdf"], "would pass the limit of 5");
-    assert!(!bench.path("three.pdf").exists() && bench.json(&["print"])["pages_used"] == 5);
+fn a_note_on_a_line_stays_on_that_line() {
+    let function = |first: &str| format!("int f(int a)\n{{\n{first}    a += 2;\n    return a;\n}}\n");
+    let bench = Bench::indexed(&format!("--- a.c\n{}", function("")));
+    assert_eq!(bench.rows(&["note", "add", "a.c:4", "the result"], "name line"), ["f 4"]);
+    assert_eq!(bench.rows(&["note", "add", "f", "all of it"], "line"), ["1"]);
+    bench.write("tree/a.c", format!("// New\n\n{}", function("    a *= 3;\n")));
+    bench.ok(&["index"]);
+    assert_eq!(bench.rows(&["note", "list"], "line state"), ["7 changed", "3 changed"]);
 }

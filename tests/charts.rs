@@ -44,7 +44,7 @@ fn without_a_model_a_chart_is_unassessed_in_every_format() {
 fn a_chart_goes_only_where_it_may() {
     let bench = Bench::indexed("--- a.py\ndef seal(frame): lock(frame)");
     for (output, cause) in
-        [("tree/chart.md", "never written to"), ("absent/chart.md", "folder that exists"), ("chart.pdf", ".docx")]
+        [("tree/chart.md", "never written to"), ("absent/chart.md", "folder that exists"), ("chart.odt", ".docx")]
     {
         bench.fails(&["claim", "chart", "Sealing a frame.", "--output", output], cause);
     }

@@ -9,6 +9,8 @@ mod claim_files;
 mod claims;
 mod collection;
 mod command_line;
+#[cfg(unix)]
+mod contentions;
 mod copies;
 mod decisions;
 #[cfg(target_os = "linux")]
@@ -16,6 +18,7 @@ mod delivery;
 mod documentation;
 mod evidence;
 mod faults;
+mod findings;
 mod formats;
 mod graph;
 mod guide;
@@ -30,6 +33,7 @@ mod meaning;
 mod model_check;
 mod multisect;
 mod plugins;
+mod printing;
 mod quotes;
 mod recipes;
 mod restating;

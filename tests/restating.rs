@@ -33,6 +33,15 @@ fn first_functions(chart: &Value) -> Vec<String> {
 }
 
 #[test]
+fn a_nested_label_gets_its_own_restatement() {
+    let claim = "1. A method comprising: (a) reading a frame; and (b) checking it by: (i) summing; and (ii) comparing.";
+    let reply = "1[b]: validate\n1[b][i]: checksum\n1[b][ii]: memcmp\n";
+    let restated = Bench::new().json(&["claim", "restate", claim, "--answer", reply]);
+    let said = crate::bench::rows(&restated["elements"], "label plain");
+    assert_eq!(said[2..], ["1[b] validate", "1[b][i] checksum", "1[b][ii] memcmp"]);
+}
+
+#[test]
 fn a_pasted_reply_becomes_a_claim_file_without_an_index() {
     let bench = Bench::new();
     let prompt = bench.ok(&["claim", "restate", CLAIM, "--prompt"]);

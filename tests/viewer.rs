@@ -217,6 +217,36 @@ fn a_row_changes_with_each_restatement_and_decision() {
 }
 
 #[test]
+fn an_analyst_writes_findings_and_exports_a_final_chart() {
+    let bench = Bench::with_fixture();
+    bench.ok(&["claim", "save", "t", &crate::bench::sample_claim()]);
+    bench.ok(&["claim", "review", "accept", "throttle.c:7-9", "throttle.c:16", "--element", "1[b]", "--of", "case:t"]);
+    let server = Served::start(&bench, &[]);
+    let browser = Browser::start(&bench);
+    browser.post("/url", json!({"url": format!("{}/#claim?text=case:t", server.url)}));
+    let final_row = || bench.json(&["claim", "chart", "case:t", "--final"])["results"][2].take();
+
+    browser.click("//select[@aria-label='Finding on 1[b]']/option[@value='literal']");
+    browser.write("//textarea[@aria-label='Explanation of 1[b]']", "It adds tokens.\t");
+    eventually("the finding", || {
+        final_row()["assessment"] == json!({"finding": "literal", "because": "It adds tokens."})
+    });
+    browser.click("//button[.='Move up']");
+    browser.element("(//section[p/b='1[b]']//a[@class='name'])[1][.='bucket_take']");
+    browser.write("//textarea[@aria-label='Remark on gateway/throttle.c:7-9']", "The clamp.\t");
+    eventually("the remark", || final_row()["evidence"][1]["remark"] == "The clamp.");
+    browser.click("//summary[.='Caption']");
+    browser.post(&format!("{}/value", browser.element("//input[@name='product']")), json!({"text": "Relay\t"}));
+    eventually("the caption", || bench.json(&["claim", "chart", "case:t", "--final"])["caption"]["product"] == "Relay");
+    browser.picture("findings");
+
+    browser.click("//option[@value='final']");
+    browser.click("//button[@id='export-pdf']");
+    eventually("the chart", || bench.sh("pdftotext downloads/chart.pdf -").out.contains("It adds tokens."));
+    assert_eq!(browser.post("/se/log", json!({"type": "browser"})), json!([]));
+}
+
+#[test]
 fn evidence_stays_text_and_a_token_is_asked_for() {
     let markup = "<img src=x onerror=alert(1)><script>alert(2)</script>";
     let bench =

@@ -9,6 +9,7 @@ pub mod claim;
 mod concepts;
 pub mod consultation;
 pub mod conversation;
+pub mod elements;
 pub mod evidence;
 pub mod excerpt;
 pub mod explain;
@@ -48,6 +49,26 @@ pub enum Error {
     Case(#[from] inquest_case::Error),
     #[error("{needed_by} needs a language model; {}", consultation::HOW_TO_GIVE_A_MODEL)]
     NoModel { needed_by: &'static str },
+    #[error("the claim has no element {label}; choose from: {}, or give another claim", known.join(", "))]
+    NoSuchElement { label: String, known: Vec<String> },
+    #[error("no claim has been charted, so {label} names no element; give the claim with --of CLAIM")]
+    NoClaimForLabel { label: String },
+    #[error("the element is empty; give its label, such as `1[a]`, or its words")]
+    EmptyElement,
+    #[error("there is no claim {number}; choose from: {known}")]
+    NoSuchClaim { number: u32, known: String },
+    #[error("`{given}` does not have the form {form}")]
+    Malformed { given: String, form: &'static str },
+    #[error("no element has the term `{term}`; give it as the claim spells it")]
+    NoSuchTerm { term: String },
+    #[error(
+        "`{words}` does not stand exactly once after the start of {label}; give the words that begin its second part"
+    )]
+    CannotSplit { label: String, words: String },
+    #[error("only neighbouring elements of one claim can be joined; give two or more in order, as in `1[b],1[c]`")]
+    CannotJoin,
+    #[error("nothing is accepted for {element}; accept lines with `claim review`")]
+    NothingAccepted { element: String },
     #[error("{0}")]
     Refused(String),
 }

@@ -2,19 +2,30 @@
 //!
 //! sled locks its folder for one process, so every operation opens it, does one thing and closes it.
 
+mod assessments;
 mod calls;
+mod caption;
+mod casework;
 mod claims;
+mod elements;
 mod journal;
+mod pages;
 mod prints;
 mod records;
 mod reviews;
 mod sets;
 pub mod tags;
 
+pub use assessments::{AssessmentChange, Conclusion, ElementAssessment};
 pub use calls::ModelCall;
+pub use caption::{Caption, CaptionChange};
+pub use casework::{Casework, Holdings};
+pub use elements::{ChartedClaim, LabelledElement, are_same_element};
 pub use journal::{Action, Step, Written};
+pub use pages::{LabelledPage, LongStretch, PageFinder};
 pub use prints::{Excess, PrintLog, PrintOrder};
-pub use records::{Anchor, Note, PrintJob, Record, Records, Review, SavedClaim, SavedSet};
+pub use records::{Anchor, Note, NotedLine, PrintJob, PrintedPage, Record, Records, Review, SavedClaim, SavedSet};
+pub use reviews::OwnWork;
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -47,8 +58,20 @@ pub enum Error {
     NoSuchClaim { name: String, known: Vec<String> },
     #[error("a legend may have {} characters, and a prefix {}", prints::LONGEST_LEGEND, prints::LONGEST_PREFIX)]
     LegendTooLong,
+    #[error("a legend, and each part of a caption, may have {} characters; shorten it", prints::LONGEST_LEGEND)]
+    CaptionTooLong,
     #[error("{0}; print less, or give another --page-limit")]
     PageLimit(Excess),
+    #[error("{0}; print less of it, or give --allow-consecutive if the producing party has agreed")]
+    ConsecutiveLimit(LongStretch),
+    #[error("the label {label} is on a page of {file} already; leave --start out, or give another --prefix")]
+    LabelTaken { label: String, file: String },
+    #[error("{file} holds the printed pages {labels}; choose another name, or void those pages with `print --replace`")]
+    HoldsPrint { file: String, labels: String },
+    #[error("no print that still stands was made to {file}; `print` lists them")]
+    NothingToReplace { file: String },
+    #[error("{place} is not accepted for this element; accept it first")]
+    NotAccepted { place: String },
 }
 
 /// The analyst's records for one index: notes, sets, claims, reviews, print jobs and logs.

@@ -1,11 +1,14 @@
-//! The rules of printing: each page gets the next Bates label, and all prints together stay within a limit.
+//! The rules of printing: a Bates label means one page for ever, and all prints together stay within the limits.
 
+use crate::pages::{self, LongStretch};
 use crate::{Case, Error, PrintJob, Records};
 use inquest_console::{count, now};
+use std::collections::HashSet;
+use std::path::Path;
 
 pub const LONGEST_LEGEND: usize = 400;
 pub const LONGEST_PREFIX: usize = 40;
-const USUAL_LEGEND: &str = "HIGHLY CONFIDENTIAL - SOURCE CODE";
+pub const USUAL_LEGEND: &str = "HIGHLY CONFIDENTIAL - SOURCE CODE";
 const USUAL_PREFIX: &str = "SC-";
 
 /// What is asked of one print. Whatever it leaves open stays as the last print had it.
@@ -18,6 +21,8 @@ pub struct PrintOrder {
     pub first_page: Option<u32>,
     /// 0 for no limit.
     pub page_limit: Option<u32>,
+    /// 0 for no limit.
+    pub consecutive_limit: Option<u32>,
 }
 
 /// A print that would take the case past its limit.
@@ -33,45 +38,55 @@ pub struct Excess {
 pub struct PrintLog<'r>(pub &'r mut Records<PrintJob>);
 
 impl PrintLog<'_> {
+    /// Void pages do not count.
     pub fn pages_used(&self) -> u32 {
-        self.0.values().map(|job| job.pages).sum()
+        self.standing().map(|job| job.pages).sum()
     }
 
     pub fn page_limit(&self) -> Option<u32> {
         self.0.values().last().map(|job| job.page_limit).filter(|&limit| limit > 0)
     }
 
-    /// The limit that stands, if this order would raise or lift it.
+    pub fn consecutive_limit(&self) -> Option<u32> {
+        self.0.values().last().map(|job| job.consecutive_limit).filter(|&limit| limit > 0)
+    }
+
+    /// A limit that stands, if this order would raise or lift it.
     pub fn limit_raised_by(&self, order: &PrintOrder) -> Option<u32> {
-        let asked = order.page_limit?;
-        self.page_limit().filter(|&limit| asked == 0 || asked > limit)
+        let raised = |limit: Option<u32>, asked: Option<u32>| {
+            let asked = asked?;
+            limit.filter(|&limit| asked == 0 || asked > limit)
+        };
+        raised(self.page_limit(), order.page_limit).or(raised(self.consecutive_limit(), order.consecutive_limit))
+    }
+
+    /// Voids the labels of the last print to a file, and returns that print.
+    pub fn void(&mut self, file: &str) -> Result<PrintJob, Error> {
+        let job = self.0.values_mut().rfind(|job| job.file == file && job.stands());
+        let job = job.ok_or_else(|| Error::NothingToReplace { file: file.to_owned() })?;
+        job.voided = Some(now());
+        Ok(job.clone())
     }
 
     /// Gives an order its legend and its first label. The job has no pages yet.
-    pub fn begin(&mut self, order: PrintOrder) -> Result<PrintJob, Error> {
+    pub fn begin(&self, order: PrintOrder, usual_legend: &str) -> Result<PrintJob, Error> {
         let last = self.0.values().last();
-        let legend = order.legend.unwrap_or_else(|| last.map_or(USUAL_LEGEND, |job| &job.legend).to_owned());
+        let legend = order.legend.unwrap_or_else(|| last.map_or(usual_legend, |job| &job.legend).to_owned());
         let prefix = order.prefix.unwrap_or_else(|| last.map_or(USUAL_PREFIX, |job| &job.prefix).to_owned());
         if legend.chars().count() > LONGEST_LEGEND || prefix.chars().count() > LONGEST_PREFIX {
             return Err(Error::LegendTooLong);
         }
-        let page_limit = order.page_limit.or(self.page_limit()).unwrap_or(0);
-
-        // The same file again, straight away, is a correction: it takes the place and the numbers of the last.
-        let is_correction = last.is_some_and(|job| job.file == order.file);
-        let corrected = if is_correction { self.0.pop_last() } else { None };
-        let as_before = corrected.filter(|(_, job)| job.prefix == prefix).map(|(_, job)| job.first_page);
-        let next = self.0.values().filter(|job| job.prefix == prefix).map(PrintJob::next_page).max();
-        let first_page = order.first_page.or(as_before).or(next).unwrap_or(1);
+        let in_series = self.0.values().filter(|job| as_read(&job.prefix) == as_read(&prefix));
+        let next = in_series.map(PrintJob::next_page).max();
         Ok(PrintJob {
             time: now(),
             file: order.file,
             legend,
             prefix,
-            first_page,
-            pages: 0,
-            page_limit,
-            excerpts: Vec::new(),
+            first_page: order.first_page.or(next).unwrap_or(1),
+            page_limit: order.page_limit.or(self.page_limit()).unwrap_or(0),
+            consecutive_limit: order.consecutive_limit.or(self.consecutive_limit()).unwrap_or(0),
+            ..PrintJob::default()
         })
     }
 
@@ -81,15 +96,43 @@ impl PrintLog<'_> {
         passes_limit.then_some(Excess { pages: job.pages, used, limit: job.page_limit })
     }
 
-    /// Whether an earlier print has some of this one's labels.
-    pub fn repeats_labels(&self, job: &PrintJob) -> bool {
-        let overlaps =
-            |earlier: &PrintJob| earlier.first_page < job.next_page() && job.first_page < earlier.next_page();
-        self.0.values().any(|earlier| earlier.prefix == job.prefix && overlaps(earlier))
+    pub fn long_stretch(&self, job: &PrintJob) -> Option<LongStretch> {
+        let earlier: Vec<_> = self.standing().flat_map(|job| &job.contents).collect();
+        pages::long_stretch(&earlier, job)
     }
 
-    pub fn add(&mut self, job: PrintJob) {
+    /// Refuses a print that has any label of an earlier one, even of a void one.
+    pub fn add(&mut self, job: PrintJob) -> Result<(), Error> {
+        let own: HashSet<String> = job.labelled_pages().map(|page| as_read(&page.label)).collect();
+        for page in self.0.values().flat_map(PrintJob::labelled_pages) {
+            if own.contains(&as_read(&page.label)) {
+                return Err(Error::LabelTaken { label: page.label, file: page.job.file.clone() });
+            }
+        }
         Case::add(self.0, job);
+        Ok(())
+    }
+
+    fn standing(&self) -> impl Iterator<Item = &PrintJob> {
+        self.0.values().filter(|job| job.stands())
+    }
+}
+
+/// A reader does not tell labels apart by case, by spaces or by characters that cannot be seen.
+fn as_read(label: &str) -> String {
+    label.chars().filter(|c| c.is_alphanumeric() || c.is_ascii_punctuation()).collect::<String>().to_uppercase()
+}
+
+impl Case {
+    /// Refuses a file that holds the pages of a print, since they could not be printed again under their labels.
+    pub fn check_overwrite(&self, file: &Path) -> Result<(), Error> {
+        let Ok(file) = file.canonicalize() else { return Ok(()) };
+        let jobs = self.table::<PrintJob>()?;
+        let last = jobs.values().rfind(|job| Path::new(&job.file).canonicalize().is_ok_and(|it| it == file));
+        match last.filter(|job| job.stands()) {
+            Some(job) => Err(Error::HoldsPrint { file: job.file.clone(), labels: job.labels() }),
+            None => Ok(()),
+        }
     }
 }
 
@@ -97,6 +140,20 @@ impl PrintJob {
     /// The Bates label of one of its pages, counted from 0: `SC-000012`.
     pub fn label(&self, position: u32) -> String {
         format!("{}{:06}", self.prefix, self.first_page + position)
+    }
+
+    pub fn last_label(&self) -> String {
+        self.label(self.pages.saturating_sub(1))
+    }
+
+    /// As in `SC-000001 to SC-000004`.
+    pub fn labels(&self) -> String {
+        format!("{} to {}", self.label(0), self.last_label())
+    }
+
+    /// No other print has replaced it.
+    pub fn stands(&self) -> bool {
+        self.voided.is_none()
     }
 
     fn next_page(&self) -> u32 {
@@ -107,26 +164,59 @@ impl PrintJob {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::PrintedPage;
 
-    fn print(log: &mut PrintLog, order: PrintOrder, pages: u32) -> PrintJob {
-        let job = PrintJob { pages, ..log.begin(order).unwrap() };
-        log.add(job.clone());
-        job
+    fn to(file: &str) -> PrintOrder {
+        PrintOrder { file: file.into(), ..PrintOrder::default() }
+    }
+
+    fn print(log: &mut PrintLog, order: PrintOrder, pages: u32) -> Result<PrintJob, Error> {
+        let job = PrintJob { pages, ..log.begin(order, USUAL_LEGEND)? };
+        log.add(job.clone()).map(|()| job)
     }
 
     #[test]
-    fn labels_run_on_and_a_correction_keeps_its_own() {
+    fn labels_run_on_even_past_void_ones() {
         let mut jobs = Records::new();
         let mut log = PrintLog(&mut jobs);
-        let to = |file: &str| PrintOrder { file: file.into(), ..PrintOrder::default() };
-        assert_eq!(print(&mut log, PrintOrder { page_limit: Some(6), ..to("a.pdf") }, 2).label(1), "SC-000002");
-        assert_eq!(print(&mut log, to("b.pdf"), 4).label(0), "SC-000003");
-        assert_eq!(print(&mut log, to("b.pdf"), 3).label(0), "SC-000003");
+        let limited = PrintOrder { page_limit: Some(6), ..to("a.pdf") };
+        assert_eq!(print(&mut log, limited, 2).unwrap().label(1), "SC-000002");
+        assert_eq!(print(&mut log, to("b.pdf"), 4).unwrap().label(0), "SC-000003");
+        log.void("b.pdf").unwrap();
+        assert_eq!(print(&mut log, to("b.pdf"), 3).unwrap().label(0), "SC-000007");
         assert_eq!(log.pages_used(), 5);
 
-        let next = log.begin(to("c.pdf")).unwrap();
+        let next = log.begin(to("c.pdf"), USUAL_LEGEND).unwrap();
         assert!(log.excess(&PrintJob { pages: 1, ..next.clone() }).is_none());
         assert!(log.excess(&PrintJob { pages: 2, ..next }).is_some());
         assert_eq!(log.limit_raised_by(&PrintOrder { page_limit: Some(0), ..to("c.pdf") }), Some(6));
+    }
+
+    #[test]
+    fn no_spelling_of_a_prefix_gives_a_label_twice() {
+        let mut jobs = Records::new();
+        let mut log = PrintLog(&mut jobs);
+        let from = |prefix: &str, page| PrintOrder { prefix: Some(prefix.into()), first_page: page, ..to("a.pdf") };
+        print(&mut log, from("A1", None), 2).unwrap();
+        for (prefix, page) in [("A1", 2), ("a1", 1), ("A 1", 1), ("A1\u{200b}", 1), ("A", 1_000_002)] {
+            assert!(matches!(print(&mut log, from(prefix, Some(page)), 1), Err(Error::LabelTaken { .. })), "{prefix}");
+        }
+        assert_eq!(print(&mut log, from("a1", None), 1).unwrap().label(0), "a1000003");
+    }
+
+    #[test]
+    fn pages_are_consecutive_across_prints_and_not_across_a_gap() {
+        let job = |first_page, runs: &[(u32, u32)]| {
+            let page = |&run: &(u32, u32)| PrintedPage { path: "a.c".into(), sha256: "ab".into(), runs: vec![run] };
+            let contents = runs.iter().map(page).collect();
+            PrintJob { first_page, pages: runs.len() as u32, contents, consecutive_limit: 2, ..PrintJob::default() }
+        };
+        let mut jobs = Records::new();
+        let mut log = PrintLog(&mut jobs);
+        log.add(job(1, &[(1, 50), (51, 100)])).unwrap();
+        assert!(log.long_stretch(&job(3, &[(102, 150)])).is_none());
+        assert!(log.long_stretch(&job(3, &[(51, 100)])).is_none());
+        let stretch = log.long_stretch(&job(3, &[(101, 150)])).unwrap();
+        assert_eq!(stretch.to_string(), "a.c:1-150 would fill 3 consecutive pages, and the limit is 2");
     }
 }

@@ -39,6 +39,17 @@ pub struct Note {
     /// The unit when the note was written, and when it was last seen.
     pub first: Anchor,
     pub last: Anchor,
+    /// Where it is on one line of the unit, and not on all of it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub line: Option<NotedLine>,
+}
+
+/// What it takes to know a line of a unit again.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct NotedLine {
+    /// How far below the unit's first line it was last seen.
+    pub offset: u32,
+    pub text: String,
 }
 
 /// Units that the analyst has kept together under a name.
@@ -50,7 +61,7 @@ pub struct SavedSet {
 }
 
 /// One run of numbered pages that was printed, and the excerpts on them.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct PrintJob {
     pub time: String,
     pub file: String,
@@ -62,6 +73,24 @@ pub struct PrintJob {
     pub page_limit: u32,
     /// Each as `path:first-last`.
     pub excerpts: Vec<String>,
+    /// What each page holds. Prints of the first format have none.
+    #[serde(default)]
+    pub contents: Vec<PrintedPage>,
+    /// The most pages that one unbroken stretch of a file may fill; 0 for no limit.
+    #[serde(default)]
+    pub consecutive_limit: u32,
+    /// When another print replaced it. Its labels are void, and are never given again.
+    #[serde(default)]
+    pub voided: Option<String>,
+}
+
+/// The lines on one printed page. A line that runs over the foot of a page is on both.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct PrintedPage {
+    pub path: String,
+    pub sha256: String,
+    /// The first and the last line of each run.
+    pub runs: Vec<(u32, u32)>,
 }
 
 /// The analyst's decision on one line as evidence for one element.
@@ -75,6 +104,12 @@ pub struct Review {
     /// The decision lapses when the line no longer says this.
     pub text: String,
     pub accepted: bool,
+    /// What the analyst says of the citation that this line is part of.
+    #[serde(default)]
+    pub remark: String,
+    /// Its citation's place in the row, once the analyst has put them in order.
+    #[serde(default)]
+    pub rank: Option<u32>,
 }
 
 /// A claim that the analyst has kept under a name.
@@ -144,7 +179,7 @@ impl Case {
     }
 }
 
-fn load<R: Record>(tree: &sled::Tree) -> Result<Records<R>, Failure> {
+pub(crate) fn load<R: Record>(tree: &sled::Tree) -> Result<Records<R>, Failure> {
     let record = |pair: sled::Result<(sled::IVec, sled::IVec)>| {
         let (key, value) = pair?;
         Ok((u64::from_be_bytes(key.as_ref().try_into()?), serde_json::from_slice(&value)?))

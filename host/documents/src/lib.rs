@@ -4,11 +4,13 @@
 
 pub mod chart;
 pub mod drawing;
+mod pdf;
 pub mod print;
 pub mod recipe;
 mod table;
 mod text;
 
+pub use pdf::Fonts;
 pub use table::Table;
 pub use text::{inert, markup, visible};
 

@@ -153,8 +153,9 @@ impl Request {
         let wanted =
             Some(json!({"hooks": [{"type": "command", "command": command}]})).filter(|_| !self.remove && !self.mask);
         let is_ours = |group: &Value| {
-            let command = group["hooks"][0]["command"].as_str().unwrap_or_default();
-            group["hooks"][1].is_null() && command.contains(NAME) && command.ends_with("\" context")
+            let known = group["hooks"][0]["command"].as_str().unwrap_or_default();
+            // The binary may have been given another name.
+            group["hooks"][1].is_null() && (known == command || (known.contains(NAME) && known.ends_with("\" context")))
         };
         let groups = document.object_value().and_then(|top| top.object_value("hooks")?.array_value(EVENT));
         let ours: Vec<_> = groups

@@ -11,7 +11,7 @@ use serde_json::{Map, Value};
 use std::sync::LazyLock;
 
 /// Options that name files or reach the network, which only the user may do.
-pub const USERS_OWN: [&str; 13] = [
+pub const USERS_OWN: [&str; 14] = [
     "index",
     "model",
     "terms-model",
@@ -19,6 +19,7 @@ pub const USERS_OWN: [&str; 13] = [
     "reranker",
     "table",
     "issues",
+    "font",
     "plugin",
     "output-dir",
     "allow-network",
@@ -126,8 +127,8 @@ impl Entry {
 }
 
 fn texts(key: &str, value: &Value) -> Result<Vec<String>> {
-    // Restatements are naturally a map, from the labels of elements to words.
-    if let Some(map) = value.as_object().filter(|_| key == "plain") {
+    // These are naturally maps, from the labels or the terms of a claim to words.
+    if let Some(map) = value.as_object().filter(|_| ["plain", "construe", "reword", "split"].contains(&key)) {
         let pair = |(label, words): (&String, &Value)| Ok(format!("{label}={}", texts(label, words)?.join("; ")));
         return map.iter().map(pair).collect();
     }

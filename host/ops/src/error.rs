@@ -73,8 +73,18 @@ pub enum Error {
     BudgetTooSmall,
     #[error("`{word}` follows the claim's {given_as}; name a function with --unit")]
     WordAfterClaim { word: String, given_as: &'static str },
-    #[error("name the claim that --plain is for: `claim save NAME --plain WORDS`")]
-    PlainWithoutName,
+    #[error("name the claim that is to change, as in `claim save NAME --plain WORDS`")]
+    ChangeWithoutName,
+    #[error("this command reads one claim; give --claim one number")]
+    SeveralClaims,
+    #[error("a final chart quotes all that you have accepted, and is neither narrowed nor masked; see --no-source")]
+    NotForFinalChart,
+    #[error("name the lines, as FILE:LINE or FILE:FIRST-LAST")]
+    NoLines,
+    #[error("{flag} goes only with `claim review accept`")]
+    OnlyWithAccept { flag: &'static str },
+    #[error(transparent)]
+    Document(std::io::Error),
     #[error(
         "restating needs a model: give --model, or paste what --prompt prints into any chat model and give its reply \
          with --answer FILE"
@@ -82,14 +92,20 @@ pub enum Error {
     NoRestater,
     #[error("name the model to check, or {HOW_TO_GIVE_A_MODEL}")]
     NoModelToCheck,
-    #[error("a DOCX chart needs --output FILE")]
-    DocxWithoutFile,
-    #[error("end --output in .html, .docx, .md, .csv or .txt, or give --format")]
+    #[error("a DOCX, PDF or XLSX chart needs --output FILE")]
+    DocumentWithoutFile,
+    #[error("end --output in .html, .docx, .pdf, .xlsx, .md, .csv or .txt, or give --format")]
     UnknownChartFormat,
     #[error("give --output a .pdf or .html file, or count the pages with --dry-run")]
     UnknownPrintFormat,
-    #[error("name the units to print")]
+    #[error("name the units to print, or a chart with --cited CLAIM")]
     NothingToPrint,
+    #[error("the chart cites nothing yet; accept lines with `claim review`")]
+    NothingCited,
+    #[error("end --output in .csv, to have the labels as a table")]
+    UnknownLabelFormat,
+    #[error("the case cannot be written to, so these labels cannot be recorded; choose the first with --start N")]
+    LabelsUnrecorded,
     #[error("this would remove {what}; give --yes to go on")]
     Unconfirmed { what: String },
     #[error("nothing was removed")]

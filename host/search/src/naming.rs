@@ -94,6 +94,13 @@ pub fn file<'a>(corpus: Corpus<'a>, name: &str) -> Result<FileRef<'a>, NameError
     }
 }
 
+/// The parts of `FILE:LINE` or `FILE:FIRST-LAST`.
+pub fn path_and_lines(place: &str) -> Option<(&str, RangeInclusive<u32>)> {
+    let (path, numbers) = place.rsplit_once(':')?;
+    let (first, last) = numbers.split_once('-').unwrap_or((numbers, numbers));
+    Some((path, first.parse().ok()?..=last.parse().ok()?))
+}
+
 /// Some consecutive lines of a file.
 pub struct Stretch<'a> {
     pub file: FileRef<'a>,
@@ -104,9 +111,8 @@ impl<'a> Stretch<'a> {
     /// From `FILE:LINE` or `FILE:FIRST-LAST`.
     pub fn at(corpus: Corpus<'a>, place: &str) -> Result<Self, NameError> {
         let parse = || {
-            let (path, numbers) = place.rsplit_once(':')?;
-            let (first, last) = numbers.split_once('-').unwrap_or((numbers, numbers));
-            Self::within(corpus, path, first.parse().ok()?, last.parse().ok()?).ok()
+            let (path, lines) = path_and_lines(place)?;
+            Self::within(corpus, path, *lines.start(), *lines.end()).ok()
         };
         parse().ok_or_else(|| NameError::NoLine { place: place.to_owned() })
     }

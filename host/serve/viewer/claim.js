@@ -3,10 +3,11 @@
 
 import { call, download } from "./api.js";
 import { address, count, faint, html, remarks } from "./dom.js";
+import { captionForm } from "./findings.js";
 import { elementCard, plainField } from "./row.js";
 import { listing } from "./source.js";
 
-const FORMATS = [["html", "HTML"], ["docx", "Word"], ["csv", "CSV"], ["md", "Markdown"]];
+const FORMATS = [["html", "HTML"], ["docx", "Word"], ["pdf", "PDF"], ["xlsx", "Excel"], ["csv", "CSV"], ["md", "Markdown"]];
 const IN_THE_CASE = "case:";
 const MORE = 5;
 
@@ -17,7 +18,7 @@ async function savedClaims() {
 
 async function editor({ text, number }) {
   const field = html("textarea", { name: "claim", "aria-label": "Claim", required: "" }, text);
-  const which = html("input", { type: "number", min: 1, value: number, "aria-label": "Claim number", placeholder: "first" });
+  const which = html("input", { value: number, "aria-label": "Claim number", placeholder: "first; or 1,4-7; or all" });
   const submit = (event) => {
     event.preventDefault();
     location.hash = address("claim", { text: field.value, number: which.value });
@@ -76,7 +77,10 @@ export async function claimPage({ text, number, edit }) {
       ...answer.results.map(card),
       ...remarks(answer));
     const withKey = (key) => [...rows.querySelectorAll("[data-key]")].find((node) => node.dataset.key === key);
-    for (const field of unsent) withKey(field.dataset.key).value = field.value;
+    for (const field of unsent) {
+      const again = withKey(field.dataset.key);
+      if (again) again.value = field.value;
+    }
     if (focused) withKey(focused)?.focus();
   }
 
@@ -85,19 +89,37 @@ export async function claimPage({ text, number, edit }) {
     await chart();
   }
 
-  // A restatement needs a home, so a claim that is not yet in the case is put there.
-  async function restate(label, words) {
-    const plain = label ? `${label}=${words}` : words;
+  async function remark(element, lines, words) {
+    await call("claim_review", { decision: "accept", element: element.text, lines, remark: words });
+    await chart();
+  }
+
+  // A finding changes no ranking, so the rows stay as they are.
+  async function assess(element, written) {
+    await call("claim_assess", { element: element.text, ...written });
+  }
+
+  // A restatement or a patent's name needs a home, so a claim that is not yet in the case is put there.
+  async function amend(change) {
     if (claim.text.startsWith(IN_THE_CASE)) {
-      await call("claim_save", { name: claim.text, plain });
+      await call("claim_save", { name: claim.text, ...change });
     } else {
       const name = await freeName();
-      await call("claim_save", { ...claim, name, plain });
+      await call("claim_save", { ...claim, name, ...change });
       claim = { text: IN_THE_CASE + name };
       history.replaceState(null, "", address("claim", claim));
       nameClaim();
     }
+  }
+
+  async function restate(label, words) {
+    await amend({ plain: label ? `${label}=${words}` : words });
     await chart();
+  }
+
+  async function caption(part, words) {
+    if (part === "patent") await amend({ patent: words });
+    else await call("claim_chart", { ...claim, final: true, [part]: words });
   }
 
   function nameClaim() {
@@ -113,32 +135,38 @@ export async function claimPage({ text, number, edit }) {
 
   async function read(element, { path, start_line: start, citations }) {
     const [unit] = (await call("extract", { units: `${path}:${start}`, annotate: true })).results;
-    const margin = (line) => html("button", {
-      title: `Cite this line for ${element.label}`,
-      click: async ({ target }) => {
-        await decide(element, "accept", `${path}:${line}`);
-        target.parentNode.classList.add("chosen");
-      },
-    }, line);
+    let last = null;
+    const cite = async (line, isRange) => {
+      const ends = isRange && last ? [Math.min(last, line), Math.max(last, line)] : [line, line];
+      last = line;
+      await decide(element, "accept", `${path}:${ends.join("-")}`);
+      for (const button of aside.querySelectorAll(".line > button")) {
+        const number = Number(button.textContent);
+        if (ends[0] <= number && number <= ends[1]) button.parentNode.classList.add("chosen");
+      }
+    };
+    const margin = (line) => html("button", { title: `Cite this line for ${element.label}`, click: ({ shiftKey }) => cite(line, shiftKey) }, line);
     aside.replaceChildren(
       html("div", { class: "bar" }, html("h1", {}, unit.qualified), html("a", { href: address("source", { path, line: start }) }, path), html("a", { href: address("graph", { unit: `${path}:${start}` }) }, "call graph")),
-      html("p", { class: "faint" }, `Click a line's number to cite it for ${element.label}.`),
+      html("p", { class: "faint" }, `Click a line's number to cite it for ${element.label}, and another with Shift to cite the range.`),
       listing(unit, (line) => citations.some((quote) => quote.line === line), margin));
     aside.querySelector(".chosen")?.scrollIntoView({ block: "nearest" });
   }
 
-  const actions = { decide, restate, more, read };
+  const actions = { decide, remark, assess, restate, more, read };
   nameClaim();
   const answer = await chart();
   const cited = answer.results.filter((element) => element.evidence.length);
   const first = cited.find((element) => !element.flags.includes("preamble")) ?? cited[0];
   if (first) await read(first, first.evidence[0]);
-  const which = html("select", { "aria-label": "Citations to export" }, html("option", { value: "standing" }, "all but rejected"), html("option", { value: "accepted" }, "only accepted"));
-  const exporter = ([ending, label]) => html("button", { id: `export-${ending}`, click: () => download("claim_chart", { ...claim, citations: which.value }, ending) }, label);
+  const which = html("select", { "aria-label": "Citations to export" }, html("option", { value: "standing" }, "all but rejected"), html("option", { value: "accepted" }, "only accepted"), html("option", { value: "final" }, "final, for serving"));
+  const chosen = () => (which.value === "final" ? { final: true } : { citations: which.value });
+  const exporter = ([ending, label]) => html("button", { id: `export-${ending}`, click: () => download("claim_chart", { ...claim, ...chosen() }, ending) }, label);
   return html("div", { class: "split even" },
     html("section", {},
       html("div", { class: "bar" }, html("h1", {}, answer.title), link),
       html("div", { class: "bar" }, faint("Export"), which, FORMATS.map(exporter)),
+      captionForm(answer.caption, caption),
       rows),
     aside);
 }

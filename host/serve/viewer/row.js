@@ -1,6 +1,7 @@
 // One row of a chart: an element, its restatement, and the functions that are offered for it.
 
 import { address, faint, html } from "./dom.js";
+import { findingForm, remarkForms } from "./findings.js";
 
 // `submit` gets the words when the analyst presses Enter or the button.
 export function plainField(subject, words, submit) {
@@ -38,7 +39,22 @@ function sharedIndent(quotes) {
   return indents.length ? Math.min(...indents) : 0;
 }
 
-function offer(element, evidence, { decide, read }) {
+function firstAccepted({ path, citations }) {
+  const quote = citations.find((it) => it.accepted);
+  return quote && `${path}:${quote.line}`;
+}
+
+// Puts an accepted function before the one above it.
+function moveUp(element, evidence, decide) {
+  const cited = element.evidence.filter(firstAccepted);
+  const position = cited.indexOf(evidence);
+  if (position < 1) return null;
+  const accepted = ({ path, citations }) => citations.filter((it) => it.accepted).map((it) => `${path}:${it.line}`);
+  const order = cited.toSpliced(position - 1, 2, evidence, cited[position - 1]);
+  return html("button", { click: () => decide(element, "order", order.flatMap(accepted)) }, "Move up");
+}
+
+function offer(element, evidence, { decide, read, remark }) {
   const open = (event) => {
     event.preventDefault();
     return read(element, evidence);
@@ -56,8 +72,10 @@ function offer(element, evidence, { decide, read }) {
     html("div", { class: "bar offer" },
       html("a", { class: "name", href: address("source", { path, line }), click: open }, evidence.function),
       faint(`${path}:${line}-${evidence.end_line}`),
-      html("span", { class: "end" }, buttons(element, path, citations, ["Accept all", "Reject all"], decide))),
+      evidence.pages.length > 0 && faint(evidence.pages.join(", ")),
+      html("span", { class: "end" }, moveUp(element, evidence, decide), buttons(element, path, citations, ["Accept all", "Reject all"], decide))),
     citations.map(citation),
+    remarkForms(element, evidence, remark),
     evidence.reason && html("div", { class: "faint" }, `The model's words (unchecked): ${evidence.reason}`),
   ];
 }
@@ -79,6 +97,8 @@ export function elementCard(element, most, actions) {
       html("span", { class: "verdict", "data-support": element.support }, `support: ${element.support}`), " ",
       element.verdict !== "UNASSESSED" && html("span", { class: "verdict", "data-verdict": element.verdict }, element.verdict)),
     (!isPreamble || element.plain) && plainField(element.label, element.plain, (words) => actions.restate(element.label, words)),
+    element.refers_back && html("p", { class: "faint" }, element.refers_back),
+    findingForm(element, actions.assess),
     element.caution && html("p", { class: "caution" }, element.caution),
     element.support === "none" && html("p", {}, "No code was found for this element. ", element.searched.length > 0 && faint(`Searched for: ${element.searched.join(", ")}.`)),
     evidence.map((it) => offer(element, it, actions)),

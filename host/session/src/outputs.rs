@@ -12,7 +12,7 @@ use std::io::{self, BufWriter};
 use std::path::{Component, Path, PathBuf};
 
 /// What a recipe may write. Nothing that a system would run, or load as a plugin, recipe or setting.
-pub const RESULT_ENDINGS: [&str; 10] = ["txt", "md", "csv", "json", "html", "htm", "docx", "pdf", "dot", "mmd"];
+pub const RESULT_ENDINGS: [&str; 11] = ["txt", "md", "csv", "json", "html", "htm", "docx", "pdf", "xlsx", "dot", "mmd"];
 
 /// Checks and writes the files that one command makes.
 pub struct Outputs<'a> {
@@ -23,6 +23,15 @@ pub struct Outputs<'a> {
 impl Outputs<'_> {
     /// Checks a file that is to be written, before any work is spent on it.
     pub fn destination(&self, given: &Path) -> Result<PathBuf> {
+        let path = self.destination_even_of_a_print(given)?;
+        if let Some(case) = self.case() {
+            case.check_overwrite(&path)?;
+        }
+        Ok(path)
+    }
+
+    /// The same, but the file may hold labelled pages.
+    pub fn destination_even_of_a_print(&self, given: &Path) -> Result<PathBuf> {
         let given = native(given);
         let is_users = self.options.is_users();
         let path = match &self.options.output_dir {

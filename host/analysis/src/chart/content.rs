@@ -2,6 +2,7 @@
 
 use crate::assess::Verdict;
 use crate::weights::Points;
+use inquest_case::{Caption, Conclusion};
 use serde::Serialize;
 use std::collections::BTreeMap;
 
@@ -9,6 +10,8 @@ use std::collections::BTreeMap;
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct Chart {
     pub title: String,
+    pub caption: Caption,
+    pub constructions: Vec<Construction>,
     /// How the chart was made, as names and values: tool version, sources, model and its hash, settings.
     pub provenance: Vec<(String, String)>,
     /// What a reader must know before relying on it, such as that no model assessed it.
@@ -67,6 +70,15 @@ pub struct Row {
     pub plain: Option<String>,
     /// Such as `means-plus-function`.
     pub flags: Vec<String>,
+    /// The analyst's.
+    pub assessment: Option<Assessment>,
+    /// The structure that performs a means-plus-function element, as the analyst has named it.
+    pub structure: Option<String>,
+    /// On a dependent claim's first row: a sentence that points to its parent's rows.
+    pub refers_back: Option<String>,
+    /// The words of another claim's element, whose accepted lines this row offers first.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub precedent: Option<String>,
     /// The model's.
     pub verdict: Verdict,
     /// The model's own probability of its verdict.
@@ -98,6 +110,10 @@ pub struct Evidence {
     pub start_line: u32,
     pub end_line: u32,
     pub citations: Vec<Quote>,
+    /// What the analyst says of these lines; may be empty.
+    pub remark: String,
+    /// The Bates labels of the printed pages that hold its quoted lines, in order.
+    pub pages: Vec<String>,
     /// The model's own words, unchecked; may be empty.
     pub reason: String,
     /// What its score is made of, where that was asked for.
@@ -120,6 +136,71 @@ pub struct Quote {
     /// The analyst's decision.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub accepted: Option<bool>,
+    /// The analyst's remark on the citation that it is part of, in a chart that is not final.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub remark: Option<String>,
+    /// The Bates label of the page on which the line starts, once it is printed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub page: Option<String>,
+}
+
+/// The analyst's finding on an element, and the explanation that is the main text of its row.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Assessment {
+    pub finding: Conclusion,
+    pub because: String,
+}
+
+/// What a term of the claim is taken to mean.
+#[derive(Clone, Debug, PartialEq, Serialize, serde::Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Construction {
+    pub term: String,
+    pub meaning: String,
+}
+
+/// A chart that can be served. It has no place for a score or for a model's words.
+#[derive(Clone, Debug, Default, Serialize)]
+pub struct FinalChart {
+    pub title: String,
+    pub caption: Caption,
+    pub constructions: Vec<Construction>,
+    /// Sentences that name the open rows and the lapsed citations, and say whether source text is left out.
+    pub notices: Vec<String>,
+    #[serde(rename = "results")]
+    pub rows: Vec<FinalRow>,
+    /// Every file that is cited.
+    pub files: Vec<File>,
+    /// The labels of the rows that have no finding yet, or a finding without the citation that it needs.
+    pub open: Vec<String>,
+    pub lapsed: Vec<LapsedCitation>,
+}
+
+/// An element, with only what the analyst has accepted and written.
+#[derive(Clone, Debug, Default, Serialize)]
+pub struct FinalRow {
+    pub label: String,
+    pub text: String,
+    pub assessment: Option<Assessment>,
+    /// Its row has a place for its structure, even while that is not named.
+    pub is_means_plus_function: bool,
+    pub structure: Option<String>,
+    /// On a dependent claim's first row: a sentence that points to its parent's rows.
+    pub refers_back: Option<String>,
+    /// It is a dependent claim's preamble, which needs no finding of its own.
+    #[serde(skip)]
+    pub only_names_parent: bool,
+    /// In the analyst's order. Each runs from its first cited line to its last, and may leave lines out between them.
+    pub evidence: Vec<Evidence>,
+}
+
+/// Accepted lines that no longer say what they said.
+#[derive(Clone, Debug, Serialize)]
+pub struct LapsedCitation {
+    pub label: String,
+    pub path: String,
+    pub start_line: u32,
+    pub end_line: u32,
 }
 
 /// What a judgement of support is made of, by the name of the probability.

@@ -1,13 +1,18 @@
 //! The analyst's decisions, as they bear on the rows of one claim.
 
-use crate::Result;
 use crate::claim::Claim;
+use crate::elements::likeness;
+use crate::{Error, Result};
 use foldhash::HashMap;
-use inquest_case::Review;
+use inquest_case::{Case, OwnWork, Review};
 use inquest_index::{FileId, FileRef, Index, UnitRef};
-use inquest_search::naming::Stretch;
+use inquest_search::Corpus;
+use inquest_search::naming::{self, Stretch};
 use inquest_syntax::{Lines, UnitFlags};
 use std::collections::BTreeMap;
+
+/// An element that shares this much of its words with one of another claim is that element again.
+const RECURS: f32 = 0.75;
 
 /// One decision for each line of a stretch, with what that line says now.
 pub fn on_lines(stretch: &Stretch, element: &str, accepted: bool) -> Result<Vec<Review>> {
@@ -20,8 +25,38 @@ pub fn on_lines(stretch: &Stretch, element: &str, accepted: bool) -> Result<Vec<
         line,
         text: lines.text(line).to_owned(),
         accepted,
+        remark: String::new(),
+        rank: None,
     };
     Ok(stretch.lines.clone().map(review).collect())
+}
+
+/// Takes back an element's decisions at some places, also where the code no longer has those lines. Returns how many.
+pub fn undo(corpus: Corpus, case: &Case, element: &str, places: &[String]) -> Result<usize> {
+    let reviews = case.table::<Review>()?;
+    let mut found = Vec::new();
+    for place in places {
+        let is_decided = |(path, _): &(&str, _)| reviews.values().any(|review| review.path == *path);
+        found.push(match naming::path_and_lines(place).filter(is_decided) {
+            Some(recorded) => recorded,
+            None => {
+                Stretch::at(corpus, place).map(|it| (it.file.path(), it.lines)).map_err(inquest_search::Error::from)?
+            }
+        });
+    }
+    let mut undone = 0;
+    for (path, lines) in found {
+        undone += case.undo(element, path, lines)?;
+    }
+    Ok(undone)
+}
+
+/// Gives an element the decisions on another, for the lines on which it has none of its own.
+pub fn adopt(case: &Case, from: &str, to: &str) -> Result<()> {
+    if !case.table::<Review>()?.values().any(|review| review.accepted && review.is_on(from)) {
+        return Err(Error::NothingAccepted { element: format!("“{from}”") });
+    }
+    Ok(case.copy_decisions(&[from.to_owned()], to, OwnWork::Kept)?)
 }
 
 /// For each review, its file; or None where its line no longer says what it did, so that it has lapsed.
@@ -54,16 +89,50 @@ pub struct Decisions<'a> {
     pub accepted: Vec<UnitRef<'a>>,
     /// Those with a rejected line, and no accepted one.
     pub rejected: Vec<UnitRef<'a>>,
+    /// What was accepted for the same element in another claim, while nothing is accepted for this one.
+    pub precedent: Option<Precedent<'a>>,
+}
+
+/// The lines that were accepted for an element which another claim says in other words.
+pub struct Precedent<'a> {
+    pub element: String,
+    pub units: Vec<(UnitRef<'a>, Vec<u32>)>,
 }
 
 impl<'a> Decisions<'a> {
     /// Gives the analyst's decisions for each element of a claim.
     pub fn on_claim(index: &'a Index, claim: &Claim, reviews: &[Review]) -> Vec<Self> {
+        let mut of_other_claims: Vec<&str> = Vec::new();
+        for review in reviews.iter().filter(|review| review.accepted) {
+            let is_known = of_other_claims.contains(&review.element.as_str());
+            if !is_known && claim.elements().iter().all(|element| !review.is_on(&element.text)) {
+                of_other_claims.push(&review.element);
+            }
+        }
         let on_element = |text: &str| {
-            let own: Vec<Review> = reviews.iter().filter(|review| review.is_on(text)).cloned().collect();
-            Self::of(index, &own)
+            let mut decisions = Self::on_element(index, reviews, text);
+            if decisions.accepted.is_empty() {
+                decisions.precedent = Self::precedent(index, reviews, text, &of_other_claims);
+            }
+            decisions
         };
         claim.elements().iter().map(|element| on_element(&element.text)).collect()
+    }
+
+    fn on_element(index: &'a Index, reviews: &[Review], element: &str) -> Self {
+        let mut own: Vec<Review> = reviews.iter().filter(|review| review.is_on(element)).cloned().collect();
+        own.sort_by_key(|review| review.rank.unwrap_or(u32::MAX));
+        Self::of(index, &own)
+    }
+
+    fn precedent(index: &'a Index, reviews: &[Review], element: &str, others: &[&str]) -> Option<Precedent<'a>> {
+        let alike = others.iter().map(|&other| (likeness(element, other), other)).filter(|(share, _)| *share >= RECURS);
+        let (_, other) = alike.max_by(|a, b| a.0.total_cmp(&b.0))?;
+        let decided = Self::on_element(index, reviews, other);
+        let accepted_in =
+            |unit| decided.lines_of(unit).filter(|(_, accepted)| *accepted).map(|(line, _)| line).collect();
+        let units = decided.accepted.iter().map(|&unit| (unit, accepted_in(unit))).collect();
+        Some(Precedent { element: other.to_owned(), units })
     }
 
     fn of(index: &'a Index, reviews: &[Review]) -> Self {
@@ -108,7 +177,7 @@ impl<'a> Decisions<'a> {
 }
 
 /// The innermost unit around a line. A closure counts as part of the function that it stands in.
-fn unit_of_line(file: FileRef<'_>, line: u32) -> Option<UnitRef<'_>> {
+pub(super) fn unit_of_line(file: FileRef<'_>, line: u32) -> Option<UnitRef<'_>> {
     let innermost = file.units().rfind(|unit| (unit.start_line()..=unit.end_line()).contains(&line))?;
     innermost.and_ancestors().find(|&unit| !is_closure(unit))
 }

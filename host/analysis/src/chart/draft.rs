@@ -36,6 +36,8 @@ pub struct Draft<'d, 'a> {
     /// Best first.
     proposed: Vec<Offer<'a>>,
     rejected: Vec<Offer<'a>>,
+    /// How many of the first proposals were accepted for the same element in another claim.
+    precedents: usize,
     /// The proposals are only the nearest misses.
     is_miss: bool,
     finding: Option<Finding>,
@@ -58,12 +60,18 @@ impl<'d, 'a> Draft<'d, 'a> {
         let rejected: Vec<Offer> = decisions.rejected.iter().map(decided).collect::<Result<_>>()?;
 
         let mut proposed: Vec<Offer> = Vec::new();
+        for (unit, lines) in decisions.precedent.iter().flat_map(|precedent| &precedent.units) {
+            if !decisions.rejects(*unit) {
+                proposed.push(Offer { unit: *unit, lines: lines.clone(), reason: String::new(), points: Vec::new() });
+            }
+        }
+        let precedents = proposed.len();
         let wanted = options.offer.unwrap_or(USUAL_OFFER).max(options.read);
         for candidate in &ranking.candidates {
             let unit = index.unit(candidate.unit);
             let is_first = accepted.is_empty() && proposed.is_empty();
             let is_worth_offering = is_first || options.offer.is_some() || ranking.is_plausible(candidate);
-            if proposed.len() == wanted || !is_worth_offering {
+            if proposed.len() >= wanted || !is_worth_offering {
                 break;
             }
             if accepted.iter().chain(&proposed).all(|known| !overlap(known.unit, unit)) {
@@ -71,8 +79,20 @@ impl<'d, 'a> Draft<'d, 'a> {
                 proposed.push(Offer { unit, lines, reason: String::new(), points: ranking.explain(candidate) });
             }
         }
-        let is_miss = ranking.judgement.support == Support::None;
-        Ok(Self { claim, position, ranking, decisions, options, accepted, proposed, rejected, is_miss, finding: None })
+        let is_miss = ranking.judgement.support == Support::None && precedents == 0;
+        Ok(Self {
+            claim,
+            position,
+            ranking,
+            decisions,
+            options,
+            accepted,
+            proposed,
+            rejected,
+            precedents,
+            is_miss,
+            finding: None,
+        })
     }
 
     /// The functions that a model is to read for this row. One that is not believed only remarks on the first.
@@ -107,9 +127,11 @@ impl<'d, 'a> Draft<'d, 'a> {
                 }
             }
         }
-        self.is_miss = best.citations.is_empty();
+        self.is_miss = best.citations.is_empty() && self.precedents == 0;
         if !self.is_miss {
-            self.proposed = cited;
+            self.proposed.truncate(self.precedents);
+            cited.retain(|offer| self.proposed.iter().all(|known| known.unit.id != offer.unit.id));
+            self.proposed.extend(cited);
         }
         self.finding = Some(best);
         Ok(())
@@ -126,7 +148,7 @@ impl<'d, 'a> Draft<'d, 'a> {
         let rejected = std::mem::take(&mut self.rejected);
         let (doubted, dismissed): (Vec<_>, Vec<_>) = rejected.into_iter().partition(|offer| !self.is_dismissed(offer));
         let room_left = room.saturating_sub(self.accepted.len());
-        self.proposed.truncate(room_left.saturating_sub(doubted.len()).max(room_left.min(1)));
+        self.proposed.truncate(room_left.saturating_sub(doubted.len()).max(room_left.min(1)).max(self.precedents));
 
         let mut offers: Vec<&Offer> = self.accepted.iter().chain(&self.proposed).collect();
         if !self.is_miss || self.options.citations == Citations::All {
@@ -145,6 +167,12 @@ impl<'d, 'a> Draft<'d, 'a> {
         if evidence.is_empty() && (!offers.is_empty() || !dismissed.is_empty() || !doubted.is_empty()) {
             caution = format!("{caution} The analyst's review left no citation for this element.").trim().into();
         }
+        let precedent = self.decisions.precedent.as_ref().filter(|_| self.precedents > 0);
+        if let Some(precedent) = precedent {
+            let offer =
+                format!("The first lines offered are those that the analyst accepted for “{}”.", precedent.element);
+            caution = format!("{caution} {offer}").trim().into();
+        }
         let element = &self.claim.elements()[self.position];
         let plain = &self.claim.restatement.elements[self.position].text;
         Ok(Row {
@@ -152,11 +180,16 @@ impl<'d, 'a> Draft<'d, 'a> {
             text: element.text.clone(),
             plain: (!plain.is_empty()).then(|| plain.clone()),
             flags: element.flags.iter().map(|flag| flag.name().to_owned()).collect(),
+            assessment: None,
+            structure: None,
+            refers_back: None,
+            precedent: precedent.map(|precedent| precedent.element.clone()),
             verdict: self.finding.as_ref().map_or(Verdict::Unassessed, |finding| finding.verdict),
             probability: self.finding.as_ref().and_then(|finding| finding.probability),
             caution,
             support: self.support(),
-            support_probability: self.accepted.is_empty().then(|| rounded(self.ranking.judgement.probability)),
+            support_probability: (self.accepted.is_empty() && self.precedents == 0)
+                .then(|| rounded(self.ranking.judgement.probability)),
             searched: self.claim.searched_words(self.position),
             evidence,
             nearest_misses: misses.iter().map(|miss| self.evidence(miss)).collect::<Result<_>>()?,
@@ -191,6 +224,7 @@ impl<'d, 'a> Draft<'d, 'a> {
             line,
             text: (!self.options.withhold_source).then(|| lines.text(line).to_owned()),
             accepted: self.decisions.on_line(unit, line),
+            ..Quote::default()
         };
         let is_shown = |quote: &Quote| match self.options.citations {
             Citations::All => true,
@@ -205,6 +239,7 @@ impl<'d, 'a> Draft<'d, 'a> {
             citations: offer.lines.iter().map(quote).filter(is_shown).collect(),
             reason: if self.options.withhold_source { String::new() } else { offer.reason.clone() },
             explanation: self.options.explain.then(|| offer.points.clone()),
+            ..Evidence::default()
         })
     }
 }

@@ -3,11 +3,15 @@
 //! [`Leads`] gathers the functions that may matter from the whole index. `joint` ranks them for all the rows together,
 //! in the light of the analyst's `decisions`, and `row_support` says how sure each row is. `draft` then fills them.
 
+mod annotation;
 mod charting;
+pub mod citations;
+mod combining;
 mod content;
 mod context;
 pub mod decisions;
 mod draft;
+mod final_chart;
 mod gather;
 mod joint;
 mod lead;
@@ -22,7 +26,10 @@ mod surroundings;
 
 pub use crate::weights::Points;
 pub use charting::Charting;
-pub use content::{Chart, Evidence, File, Quote, Reasons, Row, Support};
+pub use content::{
+    Assessment, Chart, Construction, Evidence, File, FinalChart, FinalRow, LapsedCitation, Quote, Reasons, Row, Support,
+};
+pub use final_chart::SourceText;
 pub use leads::Leads;
 pub use options::{ChartOptions, Citations};
 pub use support::support_of_claim;
@@ -42,6 +49,10 @@ pub const HOW_TO_RESTATE: &str =
     "For better results, first have the claim restated in a programmer's words, with `inquest claim restate`.";
 pub const FOREIGN_RESTATEMENT: &str =
     "The restatement has little in common with the claim, so it counts for less. Is it another claim's?";
+
+const RESTATEMENT: &str = "Restatement";
+const REVIEW_COUNTS: &str = "Citations that the analyst accepted";
+const SOURCE_LEFT_OUT: &str = "Source text is left out; names and line numbers only.";
 
 impl Chart {
     /// The notice that says how to get a better chart, if there is one.
@@ -73,9 +84,11 @@ impl<'a> Charting<'_, 'a> {
         let whole_plain = &claim.restatement.whole.text;
         Ok(Chart {
             title: String::new(),
-            provenance: vec![("Restatement".into(), describe_restatement(claim))],
+            caption: Default::default(),
+            constructions: claim.constructions.clone(),
+            provenance: vec![(RESTATEMENT.into(), describe_restatement(claim))],
             notices: self.notices(standing, &decisions, &rows),
-            files: cited_files(index, &rows),
+            files: cited_files(index, rows.iter().flat_map(|row| row.evidence.iter().chain(&row.nearest_misses))),
             summary: summary(support, standing, &rows),
             support,
             explanation: self.options.explain.then(|| self.leads.claim.reasons.clone()),
@@ -108,7 +121,7 @@ impl<'a> Charting<'_, 'a> {
             notices.push(FOREIGN_RESTATEMENT.into());
         }
         if self.options.withhold_source {
-            notices.push("Source text is left out; names and line numbers only.".into());
+            notices.push(SOURCE_LEFT_OUT.into());
         }
         notices.extend(describe_review(decisions, rows, self.options.citations));
         notices
@@ -128,7 +141,7 @@ fn describe_review(decisions: &[Decisions], rows: &[Row], citations: Citations) 
         Citations::Standing => format!("; did not review: {open}. The rejected are left out"),
         Citations::Accepted => ". Only the accepted are shown".to_owned(),
     };
-    Some(format!("Citations that the analyst accepted: {accepted}; rejected: {rejected}{rest}."))
+    Some(format!("{REVIEW_COUNTS}: {accepted}; rejected: {rejected}{rest}."))
 }
 
 /// Where the restatement came from, and all of its words.
@@ -148,14 +161,14 @@ fn describe_restatement(claim: &Claim) -> String {
     lines.join("\n")
 }
 
-fn cited_files(index: &Index, rows: &[Row]) -> Vec<File> {
-    let evidence = rows.iter().flat_map(|row| row.evidence.iter().chain(&row.nearest_misses));
+fn cited_files<'e>(index: &Index, evidence: impl Iterator<Item = &'e Evidence>) -> Vec<File> {
     let paths: BTreeSet<&str> = evidence.map(|evidence| evidence.path.as_str()).collect();
-    let file = |path: &str| {
-        let digest = index.file_at(path).and_then(|file| file.sha256());
-        File { path: path.to_owned(), sha256: digest.map(|digest| inquest_syntax::hex(digest)).unwrap_or_default() }
-    };
-    paths.into_iter().map(file).collect()
+    paths.into_iter().map(|path| File { path: path.to_owned(), sha256: sha256_of(index, path) }).collect()
+}
+
+fn sha256_of(index: &Index, path: &str) -> String {
+    let digest = index.file_at(path).and_then(|file| file.sha256());
+    digest.map(|digest| inquest_syntax::hex(digest)).unwrap_or_default()
 }
 
 /// It always ends in "N of M elements".

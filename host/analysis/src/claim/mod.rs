@@ -1,14 +1,20 @@
 //! A claim as a search takes it: its elements with their terms, and the same in a programmer's words.
 
+mod editing;
+mod family;
 mod worksheet;
 
-pub use worksheet::{Worksheet, WorksheetElement};
+pub use editing::{Edits, Heir};
+pub use family::{ClaimChoice, claim_of};
+pub use worksheet::{ListedClaim, Worksheet, WorksheetElement};
 
+use crate::chart::Construction;
 use crate::{Error, Result};
 use inquest_index::words;
 use inquest_sandbox::Sandbox;
 use inquest_syntax::{Element, ElementFlag, Reading, Term, Vocabulary};
 use std::sync::Arc;
+use unicode_normalization::UnicodeNormalization;
 
 /// The claim, or one of its elements, in a programmer's words. It is empty where nobody has restated that.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -48,6 +54,8 @@ impl Restatement {
 pub struct Claim {
     pub reading: Reading,
     pub restatement: Restatement,
+    pub patent: String,
+    pub constructions: Vec<Construction>,
 }
 
 impl Claim {
@@ -60,10 +68,15 @@ impl Claim {
             source: sheet.restated_by.clone(),
         };
         for entry in &sheet.entries {
-            let terms = match &entry.terms {
+            let mut terms = match &entry.terms {
                 Some(terms) => terms.clone(),
                 None => extractor.terms(&entry.text)?,
             };
+            for construction in sheet.constructions.iter().filter(|it| it.bears_on(&entry.text)) {
+                let mut added = extractor.plain(&construction.meaning)?.terms;
+                added.retain(|term| terms.iter().all(|known| known.text != term.text));
+                terms.extend(added);
+            }
             let WorksheetElement { label, text, flags, .. } = entry.clone();
             reading.elements.push(Element { label, text, flags, terms });
             restatement.elements.push(extractor.plain(&entry.plain)?);
@@ -72,7 +85,8 @@ impl Claim {
             return Err(Error::Refused("the edited claim is not valid: it has no terms".into()));
         }
 
-        let mut claim = Self { reading, restatement };
+        let mut claim =
+            Self { reading, restatement, patent: sheet.patent.clone(), constructions: sheet.constructions.clone() };
         if sheet.has_terms() {
             claim.reading.tight = sheet.tight.clone();
             claim.reading.broad = sheet.broad.clone();
@@ -158,6 +172,15 @@ impl Extractor<'_> {
         Ok(self.sandbox.extract_terms(self.plugin, text, &settings, self.vocabulary.clone())?)
     }
 
+    /// The numbers of all the claims in a text.
+    pub fn claim_numbers(&self, text: &str) -> Result<Vec<u32>> {
+        let settings = [("claim".to_owned(), "all".to_owned())];
+        let reading = self.sandbox.extract_terms(self.plugin, text, &settings, self.vocabulary.clone())?;
+        let mut numbers: Vec<u32> = reading.elements.iter().filter_map(|element| claim_of(&element.label)).collect();
+        numbers.dedup();
+        Ok(numbers)
+    }
+
     /// An extractor refuses a text that holds only boilerplate, which one element of a good claim may well do.
     fn try_read(&self, text: &str) -> Result<Option<Reading>> {
         match self.read(text, None) {
@@ -176,7 +199,7 @@ impl Extractor<'_> {
             return Ok(Plain::default());
         }
         // A programmer may write `retryAfter`, which is two words to the index. Numbers could pass for a claim's.
-        let terms = self.terms(&words::words(text).join(" "))?;
+        let terms = self.terms(&words::words(&text.nfc().collect::<String>()).join(" "))?;
         Ok(Plain { text: text.to_owned(), terms })
     }
 }

@@ -1,6 +1,7 @@
 //! A claim as a file that the analyst can edit, carry into the review room and hand back.
 
 use super::Claim;
+use crate::chart::Construction;
 use crate::{Error, Result};
 use inquest_syntax::{Element, ElementFlag, Reading, Term};
 use serde::{Deserialize, Serialize};
@@ -27,7 +28,20 @@ pub struct Worksheet {
     pub restated_by: String,
     pub tight: String,
     pub broad: String,
+    /// What a chart's caption calls the patent.
+    pub patent: String,
+    pub constructions: Vec<Construction>,
+    /// Empty where it holds one claim, with or without that claim's parents.
+    pub claims: Vec<ListedClaim>,
     pub entries: Vec<WorksheetElement>,
+}
+
+/// One of several claims in a worksheet. Its elements are those whose labels begin with its number.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct ListedClaim {
+    pub number: u32,
+    pub depends_on: Option<u32>,
 }
 
 /// One element of a worksheet.
@@ -48,8 +62,14 @@ struct TomlFile {
     plain: String,
     #[serde(default, skip_serializing_if = "String::is_empty")]
     restated_by: String,
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    patent: String,
     tight: Option<String>,
     broad: Option<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    construction: Vec<Construction>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    claim: Vec<ListedClaim>,
     element: Vec<TomlElement>,
 }
 
@@ -69,6 +89,11 @@ struct TomlElement {
 struct JsonFile {
     plain: Option<String>,
     restated_by: Option<String>,
+    patent: Option<String>,
+    #[serde(default)]
+    constructions: Vec<Construction>,
+    #[serde(default)]
+    claims: Vec<ListedClaim>,
     elements: Vec<JsonElement>,
     #[serde(default)]
     terms: JsonLists,
@@ -105,6 +130,7 @@ impl Worksheet {
         } else {
             return Ok(None);
         };
+        sheet.check_claims().map_err(invalid)?;
         let mut terms = sheet.entries.iter().flat_map(|entry| entry.terms.iter().flatten());
         match terms.find(|term| !(term.weight > 0.0 && term.weight <= 1.0)) {
             Some(term) => Err(invalid(format!("the weight of `{}` must be a number above 0, up to 1", term.text))),
@@ -125,6 +151,9 @@ impl Worksheet {
             restated_by: file.restated_by.unwrap_or_default(),
             tight: file.terms.tight,
             broad: file.terms.broad,
+            patent: file.patent.unwrap_or_default(),
+            constructions: file.constructions,
+            claims: file.claims,
             entries: file.elements.into_iter().map(entry).collect(),
         }
     }
@@ -142,6 +171,9 @@ impl Worksheet {
             restated_by: file.restated_by,
             tight: file.tight.unwrap_or_default(),
             broad: file.broad.unwrap_or_default(),
+            patent: file.patent,
+            constructions: file.construction,
+            claims: file.claim,
             entries: (1..).zip(file.element).map(entry).collect(),
         }
     }
@@ -163,6 +195,8 @@ impl Worksheet {
         let mut sheet = Self::from_reading(&claim.reading);
         sheet.plain = claim.restatement.whole.text.clone();
         sheet.restated_by = claim.restatement.source.clone();
+        sheet.patent = claim.patent.clone();
+        sheet.constructions = claim.constructions.clone();
         for (entry, plain) in sheet.entries.iter_mut().zip(&claim.restatement.elements) {
             entry.plain = plain.text.clone();
         }
@@ -224,8 +258,7 @@ impl Worksheet {
         }
         let looks_like_label = key.trim_start_matches(|c: char| c.is_ascii_digit()).starts_with(['[', '(']);
         if looks_like_label && !key.contains(' ') {
-            let labels: Vec<&str> = self.entries.iter().map(|entry| entry.label.as_str()).collect();
-            return Err(Error::Refused(format!("the claim has no element {key}; choose from: {}", labels.join(", "))));
+            return Ok(Some((self.position_of(&key)?, words)));
         }
         if key.split_whitespace().count() < WORDS_THAT_NAME_AN_ELEMENT {
             return Ok(None);
@@ -248,6 +281,9 @@ impl Worksheet {
             restated_by: self.restated_by.clone(),
             tight: has_terms.then(|| self.tight.clone()),
             broad: has_terms.then(|| self.broad.clone()),
+            patent: self.patent.clone(),
+            construction: self.constructions.clone(),
+            claim: self.claims.clone(),
             element: self.entries.iter().map(element).collect(),
         };
         let guide_to_terms = if has_terms { GUIDE_TO_TERMS } else { "" };

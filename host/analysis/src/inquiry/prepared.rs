@@ -1,7 +1,7 @@
 //! Reads a claim against an index: its elements, their terms and their restatements.
 
 use crate::check::ModelStanding;
-use crate::claim::{Claim, Extractor, NoVocabulary, Worksheet};
+use crate::claim::{Claim, ClaimChoice, Extractor, NoVocabulary, Worksheet};
 use crate::consultation::Consultation;
 use crate::vocabulary::IndexWords;
 use crate::{Result, restate, steer};
@@ -23,6 +23,11 @@ pub struct ClaimInput {
     /// Restatements, each as `WORDS` or `LABEL=WORDS`.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub plain: Vec<String>,
+    /// Constructions, each as `TERM=MEANING`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub construe: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub patent: Option<String>,
     /// Further terms, in multisect syntax.
     pub terms: Vec<String>,
     /// The name of the term extractor.
@@ -31,26 +36,73 @@ pub struct ClaimInput {
 
 impl ClaimInput {
     pub fn new(text: String) -> Self {
-        Self { text, claim: None, plain: Vec::new(), terms: Vec::new(), extractor: "claims".into() }
+        Self {
+            text,
+            claim: None,
+            plain: Vec::new(),
+            construe: Vec::new(),
+            patent: None,
+            terms: Vec::new(),
+            extractor: "claims".into(),
+        }
     }
 
     /// Splits it with no index at hand. Its terms are left open, unless the analyst has edited them.
-    pub fn worksheet(&self, sandbox: &Sandbox, console: &dyn Console) -> Result<Worksheet> {
-        if let Some(sheet) = self.as_claim_file(console)? {
-            return Ok(sheet);
-        }
+    pub fn worksheet(
+        &self,
+        choice: Option<&ClaimChoice>,
+        sandbox: &Sandbox,
+        console: &dyn Console,
+    ) -> Result<Worksheet> {
         let extractor = Extractor { sandbox, plugin: &self.extractor, vocabulary: Arc::new(NoVocabulary) };
-        let mut sheet = self.split(&extractor, console)?;
-        sheet.forget_terms();
-        Ok(sheet)
+        match (Worksheet::parse(&self.text)?, choice) {
+            (Some(sheet), Some(choice)) => narrow(sheet, choice, console),
+            (Some(sheet), None) => Ok(sheet),
+            (None, Some(choice @ (ClaimChoice::All | ClaimChoice::Several(_)))) => {
+                Worksheet::read_several(&self.text, choice, &extractor, console)
+            }
+            (None, _) => {
+                let mut sheet = self.split(&extractor, console)?;
+                sheet.forget_terms();
+                Ok(sheet)
+            }
+        }
     }
 
-    fn as_claim_file(&self, console: &dyn Console) -> Result<Option<Worksheet>> {
-        let sheet = Worksheet::parse(&self.text)?;
-        if sheet.is_some() && self.claim.is_some() {
-            console.warn("--claim has no effect on a claim that is split into its elements already");
+    /// Whether the choice, or else the claim file, holds several claims that are each to be searched for.
+    pub fn means_several(&self, choice: Option<&ClaimChoice>) -> Result<bool> {
+        let is_file_of_several = Worksheet::parse(&self.text)?.map(|sheet| !sheet.claims.is_empty());
+        Ok(match choice {
+            Some(ClaimChoice::One(_)) => false,
+            Some(_) => is_file_of_several.unwrap_or(true),
+            None => is_file_of_several.unwrap_or(false),
+        })
+    }
+
+    /// Adds what the analyst has given beside the claim. Returns the positions of the elements that were restated.
+    pub fn amend(&self, sheet: &mut Worksheet) -> Result<Vec<usize>> {
+        sheet.construe(&self.construe)?;
+        if let Some(patent) = &self.patent {
+            sheet.patent.clone_from(patent);
         }
-        Ok(sheet)
+        sheet.set_plain(&self.plain)
+    }
+
+    /// One claim of a worksheet that has been amended, to be searched for as this input would be.
+    pub fn one_of(&self, several: &Worksheet, number: u32) -> Result<Self> {
+        let text = several.narrowed(&ClaimChoice::One(number))?.to_toml();
+        Ok(Self { terms: self.terms.clone(), extractor: self.extractor.clone(), ..Self::new(text) })
+    }
+
+    /// The claim that is to be searched for, if the text is a claim file.
+    fn as_claim_file(&self, console: &dyn Console) -> Result<Option<Worksheet>> {
+        let Some(sheet) = Worksheet::parse(&self.text)? else { return Ok(None) };
+        let first = sheet.claims.first().map(|claim| claim.number);
+        let Some(number) = self.claim.or(first) else { return Ok(Some(sheet)) };
+        if self.claim.is_none() && sheet.claims.len() > 1 {
+            console.note(&format!("The file holds several claims; claim {number} was read. --claim N picks another."));
+        }
+        narrow(sheet, &ClaimChoice::One(number), console).map(Some)
     }
 
     fn split(&self, extractor: &Extractor, console: &dyn Console) -> Result<Worksheet> {
@@ -60,6 +112,16 @@ impl ClaimInput {
         }
         Ok(Worksheet::from_reading(&reading))
     }
+}
+
+fn narrow(sheet: Worksheet, choice: &ClaimChoice, console: &dyn Console) -> Result<Worksheet> {
+    if !sheet.claims.is_empty() {
+        return sheet.narrowed(choice);
+    }
+    if *choice != ClaimChoice::All {
+        console.warn("--claim has no effect on a claim that is split into its elements already");
+    }
+    Ok(sheet)
 }
 
 /// The words of the code that a model picked for a claim.
@@ -92,7 +154,7 @@ impl PreparedClaim {
             Some(sheet) => sheet,
             None => input.split(&extractor, restater.console)?,
         };
-        sheet.set_plain(&input.plain)?;
+        input.amend(&mut sheet)?;
         if !sheet.is_restated()
             && restater.standing() == Some(ModelStanding::Passed)
             && let Some(name) = restater.model_name()

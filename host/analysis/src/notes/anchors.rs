@@ -2,9 +2,9 @@
 //! the signs do not single one out, the unit counts as lost.
 
 use crate::Result;
-use inquest_case::Anchor;
+use inquest_case::{Anchor, NotedLine};
 use inquest_index::{Index, UnitRef};
-use inquest_syntax::{Span, UnitKind};
+use inquest_syntax::{Lines, Span, UnitKind};
 use sha2::{Digest, Sha256};
 
 /// Shorter bodies are alike by chance.
@@ -78,6 +78,20 @@ pub fn find<'a>(index: &'a Index, anchor: &Anchor) -> Result<Option<UnitRef<'a>>
         .or_else(|| only(&in_file, |unit| anchor.body.is_some() && body(unit, &text) == anchor.body))
         .or_else(|| only(&anywhere, is_same))
         .or_else(|| only(&anywhere, |_| anchor.is_unique)))
+}
+
+pub fn of_line(unit: UnitRef, line: u32) -> Result<NotedLine> {
+    let text = Lines::new(&unit.file().text()?).text(line).trim().to_owned();
+    Ok(NotedLine { offset: line.saturating_sub(unit.start_line()), text })
+}
+
+/// The nearest line of a unit that says what a noted one said. If none does, the line that is now in its place.
+pub fn find_line(unit: UnitRef, noted: &NotedLine) -> Result<u32> {
+    let text = unit.file().text()?;
+    let lines = Lines::new(&text);
+    let expected = (unit.start_line() + noted.offset).min(unit.end_line());
+    let alike = (unit.start_line()..=unit.end_line()).filter(|&line| lines.text(line).trim() == noted.text);
+    Ok(alike.min_by_key(|line| line.abs_diff(expected)).unwrap_or(expected))
 }
 
 /// What has become of a unit since it was first anchored.

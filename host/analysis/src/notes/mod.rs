@@ -13,6 +13,8 @@ pub struct PlacedNote<'a> {
     pub note: Note,
     /// None where the unit is lost.
     pub unit: Option<UnitRef<'a>>,
+    /// Its own line where it has one, or else its unit's first.
+    pub line: u32,
 }
 
 impl PlacedNote<'_> {
@@ -58,12 +60,14 @@ impl<'a> Notebook<'a> {
         self.place(self.case.table()?)
     }
 
-    pub fn add(&self, unit: UnitRef, text: String, tags: &[String]) -> Result<Vec<PlacedNote<'a>>> {
+    /// With a `line`, the note stays on that line of the unit.
+    pub fn add(&self, unit: UnitRef, line: Option<u32>, text: String, tags: &[String]) -> Result<Vec<PlacedNote<'a>>> {
         let tags = tags.iter().map(|tag| tags::checked(tag)).collect::<Result<Vec<_>, _>>()?;
         if text.trim().is_empty() && tags.is_empty() {
             return Err(inquest_case::Error::EmptyNote.into());
         }
-        let note = new_note(unit, text, tags)?;
+        let line = line.map(|line| anchors::of_line(unit, line)).transpose()?;
+        let note = Note { line, ..new_note(unit, text, tags)? };
         self.change(|notes| Ok(Records::from([(Case::add(notes, note.clone()), note)])))
     }
 
@@ -121,6 +125,9 @@ impl<'a> Notebook<'a> {
             for note in notes.values_mut() {
                 if let Some(unit) = anchors::find(self.index, &note.last)? {
                     note.last = anchors::thorough(unit)?;
+                    if let Some(noted) = &mut note.line {
+                        noted.offset = anchors::find_line(unit, noted)? - unit.start_line();
+                    }
                 }
             }
             Ok(())
@@ -140,7 +147,12 @@ impl<'a> Notebook<'a> {
     fn place(&self, notes: Records<Note>) -> Result<Vec<PlacedNote<'a>>> {
         let place = |(number, note): (u64, Note)| {
             let unit = anchors::find(self.index, &note.last)?;
-            Ok(PlacedNote { number, note, unit })
+            let line = match (unit, &note.line) {
+                (Some(unit), Some(noted)) => anchors::find_line(unit, noted)?,
+                (Some(unit), None) => unit.start_line(),
+                (None, noted) => note.last.line + noted.as_ref().map_or(0, |noted| noted.offset),
+            };
+            Ok(PlacedNote { number, note, unit, line })
         };
         notes.into_iter().map(place).collect()
     }
@@ -148,5 +160,5 @@ impl<'a> Notebook<'a> {
 
 fn new_note(unit: UnitRef, text: String, tags: Vec<String>) -> Result<Note> {
     let anchor = anchors::thorough(unit)?;
-    Ok(Note { time: inquest_console::now(), text, tags, first: anchor.clone(), last: anchor })
+    Ok(Note { time: inquest_console::now(), text, tags, first: anchor.clone(), last: anchor, line: None })
 }

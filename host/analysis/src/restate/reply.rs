@@ -100,7 +100,8 @@ fn label_of<'l>(line: &'l str, sheet: &Worksheet) -> Option<(Subject, &'l str)> 
         .find_map(|word| strip_word(line, word))
         .map_or(line, |rest| rest.trim_start_matches([' ', ':', '=', '"']));
     let line = strip_word(line, "claim").filter(|rest| split_label(rest.trim_start()).is_some()).unwrap_or(line).trim();
-    let is_ended = |rest: &&str| !rest.starts_with(char::is_alphanumeric);
+    // `1[b]` does not end in `1[b][i]`.
+    let is_ended = |rest: &&str| !rest.starts_with(|c: char| c.is_alphanumeric() || c == '[');
     for (position, entry) in sheet.entries.iter().enumerate() {
         // A drafter's own label may be any word or number, so it needs a separator after it.
         let rest = strip_word(line, &entry.label).filter(is_ended);

@@ -1,94 +1,119 @@
 //! One self-contained page, for the screen and for print. Untrusted text never goes into an attribute.
 
-use super::wording::{self, ELEMENT, EVIDENCE, GAP, LEGEND, MODEL_SAYS, NEAREST_MISS, QuoteLine};
-use crate::text::{markup, prose};
-use inquest_analysis::chart::{Chart, Evidence, Row};
+use super::layout::{Block, Kind, Layout, Paragraph, Run, Style, Subject, Table};
+use super::wording::GAP;
+use crate::text::{columns_in, markup};
 
 const STYLE: &str = include_str!("chart.css");
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'";
+/// So many capitals fit across the head of a page, and a line of them is so many millimetres high.
+const HEAD_COLUMNS: usize = 95;
+const HEAD_LINE_HEIGHT: usize = 4;
+const HEAD_PADDING: usize = 12;
+/// A row with more bytes of markup than this in a cell may be split between printed pages.
+const LONG_CELL: usize = 1500;
 
-pub fn write(chart: &Chart) -> String {
-    let title = markup(&chart.title);
+pub fn write(layout: &Layout) -> String {
+    let title = markup(&layout.title);
+    let running_head = running_head(layout);
+    let header = header(layout);
     let mut page = format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta http-equiv=\"Content-Security-Policy\" content=\"{POLICY}\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
-         <title>{title}</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n<h1>{title}</h1>\n"
+         <title>{title}</title>\n<style>\n{STYLE}{running_head}</style>\n</head>\n<body>\n{header}<h1>{title}</h1>\n"
     );
-    for notice in &chart.notices {
-        page += &format!("<p class=\"notice\"><b>Notice:</b> {}</p>\n", lines(notice));
-    }
-    page += &table("chart", [ELEMENT, EVIDENCE], chart.rows.iter().map(|row| [element(row), finding(row)]));
-    if !chart.summary.is_empty() {
-        page += &format!("<p class=\"summary\"><b>Summary:</b> {}</p>\n", lines(&chart.summary));
-    }
-    page += &format!("<p class=\"note\">{LEGEND}</p>\n");
-    if !chart.provenance.is_empty() {
-        let rows = chart.provenance.iter().map(|(name, value)| [markup(name), lines(value)]);
-        page += "<h2>Provenance</h2>\n";
-        page += &table("provenance", ["Item", "Value"], rows);
-    }
-    if !chart.files.is_empty() {
-        let rows = chart.files.iter().map(|file| [code(&file.path), code(&file.sha256)]);
-        page += "<h2>Files cited</h2>\n";
-        page += &table("files", ["File", "SHA-256"], rows);
+    for block in &layout.blocks {
+        page += &match block {
+            Block::Paragraph(it) => paragraph(it) + "\n",
+            Block::Table(it) => table(it),
+        };
     }
     page + "</body>\n</html>\n"
 }
 
-fn table(class: &str, [left, right]: [&str; 2], rows: impl Iterator<Item = [String; 2]>) -> String {
-    let rows: String = rows.map(|[left, right]| format!("<tr><td>{left}</td>\n<td>{right}</td></tr>\n")).collect();
+/// The legend and the caption for the screen, and for the first printed page.
+fn header(layout: &Layout) -> String {
+    if layout.legend.is_empty() && layout.caption.is_empty() {
+        return String::new();
+    }
+    format!("<header><p><b>{}</b></p><p>{}</p></header>\n", markup(&layout.legend), markup(&layout.caption))
+}
+
+/// The same for the other printed pages. A margin does not grow with its text, so its height is worked out here.
+fn running_head(layout: &Layout) -> String {
+    let lines: Vec<&str> = [&*layout.legend, &*layout.caption].into_iter().filter(|line| !line.is_empty()).collect();
+    if lines.is_empty() {
+        return String::new();
+    }
+    let wrapped: usize = lines.iter().map(|line| columns_in(line).div_ceil(HEAD_COLUMNS)).sum();
+    let margin = HEAD_PADDING + HEAD_LINE_HEIGHT * wrapped;
+    let content = css_string(&lines.join("\n"));
     format!(
-        "<table class=\"{class}\">\n<thead><tr><th scope=\"col\">{left}</th><th scope=\"col\">{right}</th></tr></thead>\n\
+        "@page {{ margin-top: {margin}mm; @top-center {{ content: {content};\n  \
+         padding-bottom: 3mm; vertical-align: bottom; white-space: pre-wrap; overflow-wrap: anywhere;\n  \
+         font: bold 9pt \"Times New Roman\", Times, serif; }} }}\n\
+         @page :first {{ margin-top: 10mm; @top-center {{ content: none; }} }}\n"
+    )
+}
+
+/// Only letters, digits and spaces stay as they are, so nothing can end the string or the style sheet.
+pub(super) fn css_string(text: &str) -> String {
+    // The space after an escape ends it, and is not part of the text.
+    let escaped = |c: char| if c.is_alphanumeric() || c == ' ' { c.into() } else { format!("\\{:X} ", u32::from(c)) };
+    format!("\"{}\"", text.chars().map(escaped).collect::<String>())
+}
+
+fn table(table: &Table) -> String {
+    let class = match table.subject {
+        Subject::Constructions => "constructions",
+        Subject::Elements => "chart",
+        Subject::Provenance => "provenance",
+        Subject::Files => "files",
+    };
+    // The other tables have one plain paragraph to a cell.
+    let draw = if table.subject == Subject::Elements { paragraph } else { inline };
+    let mut rows = String::new();
+    for row in &table.rows {
+        let [left, right] = row.each_ref().map(|cell| cell.iter().map(draw).collect::<String>());
+        let opening = if left.len().max(right.len()) > LONG_CELL { "<tr class=\"long\">" } else { "<tr>" };
+        rows += &format!("{opening}<td>{left}</td>\n<td>{right}</td></tr>\n");
+    }
+    let title = table.title.map(|title| format!("<h2>{title}</h2>\n")).unwrap_or_default();
+    let [left, right] = table.headings;
+    format!(
+        "{title}<table class=\"{class}\">\n\
+         <thead><tr><th scope=\"col\">{left}</th><th scope=\"col\">{right}</th></tr></thead>\n\
          <tbody>\n{rows}</tbody>\n</table>\n"
     )
 }
 
-fn element(row: &Row) -> String {
-    let mut cell = format!("<p><b>{}</b> {}</p>", markup(&row.label), lines(&row.text));
-    if !row.flags.is_empty() {
-        cell += &format!("<p class=\"note\"><i>Flags:</i> {}</p>", markup(&row.flags.join(", ")));
+fn paragraph(paragraph: &Paragraph) -> String {
+    let text = inline(paragraph);
+    let of_class = |class: &str| format!("<p class=\"{class}\">{text}</p>");
+    match paragraph.kind {
+        Kind::Body => format!("<p>{text}</p>"),
+        Kind::Notice => of_class("notice"),
+        Kind::Verdict => of_class("verdict"),
+        Kind::Caution => of_class("caution"),
+        Kind::Location => format!("\n{}", of_class("location")),
+        Kind::Source(line) => format!("\n<div class=\"quote\"><span>{line}</span>{text}</div>"),
+        Kind::Gap => format!("\n<div class=\"quote\"><span>{GAP}</span></div>"),
+        Kind::Note => of_class("note"),
+        Kind::Summary => of_class("summary"),
     }
-    cell
 }
 
-fn finding(row: &Row) -> String {
-    let mut cell = format!("<p class=\"verdict\"><b>{}</b></p>", wording::support(row));
-    cell.extend(wording::verdict(row).map(|verdict| format!("<p class=\"verdict\">{verdict}</p>")));
-    if !row.caution.is_empty() {
-        cell += &format!("<p class=\"caution\"><b>Caution:</b> {}</p>", lines(&row.caution));
-    }
-    cell.extend(wording::lack(row).map(|lack| format!("<p>{}</p>", markup(&lack))));
-    cell.extend(row.evidence.iter().map(excerpt));
-    for miss in &row.nearest_misses {
-        cell += &format!("<p class=\"note\"><i>{NEAREST_MISS}</i> {}</p>", markup(&wording::place(miss)));
-    }
-    cell
+fn inline(paragraph: &Paragraph) -> String {
+    paragraph.runs.iter().map(run).collect()
 }
 
-fn excerpt(evidence: &Evidence) -> String {
-    let mut html = format!("\n<p class=\"location\">{}", code(&wording::location(evidence)));
-    if !evidence.function.is_empty() {
-        html += &format!(" in {}", code(&evidence.function));
+fn run(run: &Run) -> String {
+    let text = run.lines().map(markup).collect::<Vec<_>>().join("<br>");
+    match run.style {
+        Style::Plain => text,
+        Style::Strong => format!("<b>{text}</b>"),
+        Style::Emphasis => format!("<i>{text}</i>"),
+        Style::Code | Style::Citation => format!("<code>{text}</code>"),
     }
-    html += "</p>";
-    for line in wording::quoted(evidence) {
-        html += &match line {
-            QuoteLine::Source(line, text) => format!("\n<div class=\"quote\"><span>{line}</span>{}</div>", code(text)),
-            QuoteLine::Gap => format!("\n<div class=\"quote\"><span>{GAP}</span></div>"),
-        };
-    }
-    html.extend(wording::unquoted(evidence).map(|numbers| format!("<p>{numbers}</p>")));
-    if !evidence.reason.is_empty() {
-        html += &format!("<p class=\"note\"><i>{MODEL_SAYS}</i> {}</p>", lines(&evidence.reason));
-    }
-    html
-}
-
-fn code(text: &str) -> String {
-    format!("<code>{}</code>", markup(text))
-}
-
-fn lines(text: &str) -> String {
-    prose(text, markup, "<br>")
 }

@@ -1,81 +1,66 @@
 //! GitHub-flavoured Markdown. Untrusted text never starts a line, so it cannot open a block.
 
-use super::wording::{self, ELEMENT, EVIDENCE, GAP, LEGEND, MODEL_SAYS, NEAREST_MISS, QuoteLine};
-use crate::text::{prose, visible};
-use inquest_analysis::chart::{Chart, Row};
+use super::layout::{Block, Kind, Layout, Paragraph, Run, Style, Table};
+use super::wording::GAP;
+use crate::text::visible;
 
-pub fn write(chart: &Chart) -> String {
-    let mut page = format!("# {}\n\n", escape(&chart.title));
-    for notice in &chart.notices {
-        page += &format!("> **Notice:** {}\n\n", lines(notice));
+pub fn write(layout: &Layout) -> String {
+    let mut blocks = Vec::new();
+    if !layout.legend.is_empty() {
+        blocks.push(emphasised("**", &layout.legend));
     }
-    page += &table([ELEMENT, EVIDENCE], chart.rows.iter().map(|row| [element(row), finding(row)]));
-    if !chart.summary.is_empty() {
-        page += &format!("\n**Summary:** {}\n", lines(&chart.summary));
+    blocks.push(format!("# {}", escape(&layout.title)));
+    if !layout.caption.is_empty() {
+        // A caption starts with the name of its first part.
+        blocks.push(escape(&layout.caption));
     }
-    page += &format!("\n{LEGEND}\n");
-    if !chart.provenance.is_empty() {
-        page += "\n## Provenance\n\n";
-        page += &table(["Item", "Value"], chart.provenance.iter().map(|(name, value)| [escape(name), lines(value)]));
-    }
-    if !chart.files.is_empty() {
-        page += "\n## Files cited\n\n";
-        page += &table(["File", "SHA-256"], chart.files.iter().map(|file| [code(&file.path), code(&file.sha256)]));
-    }
-    page
-}
-
-fn table([left, right]: [&str; 2], rows: impl Iterator<Item = [String; 2]>) -> String {
-    let rows: String = rows.map(|[left, right]| format!("| {left} | {right} |\n")).collect();
-    format!("| {left} | {right} |\n| --- | --- |\n{rows}")
-}
-
-fn element(row: &Row) -> String {
-    let mut cell = format!("{} {}", bold(&row.label), lines(&row.text));
-    if !row.flags.is_empty() {
-        cell += &format!("<br>*Flags:* {}", escape(&row.flags.join(", ")));
-    }
-    cell
-}
-
-fn finding(row: &Row) -> String {
-    let mut cell = bold(&wording::support(row));
-    cell.extend(wording::verdict(row).map(|verdict| format!("<br>{verdict}")));
-    if !row.caution.is_empty() {
-        cell += &format!("<br>**Caution:** {}", lines(&row.caution));
-    }
-    cell.extend(wording::lack(row).map(|lack| format!("<br>{}", escape(&lack))));
-    for miss in &row.nearest_misses {
-        cell += &format!("<br>*{NEAREST_MISS}* {}", escape(&wording::place(miss)));
-    }
-    for evidence in &row.evidence {
-        cell += &format!("<br><br>{}", code(&wording::location(evidence)));
-        if !evidence.function.is_empty() {
-            cell += &format!(" in {}", code(&evidence.function));
-        }
-        for line in wording::quoted(evidence) {
-            cell += &match line {
-                QuoteLine::Source(line, text) => format!("<br>{line}: {}", code(text)),
-                QuoteLine::Gap => format!("<br>{GAP}"),
-            };
-        }
-        cell.extend(wording::unquoted(evidence).map(|numbers| format!("<br>{numbers}")));
-        if !evidence.reason.is_empty() {
-            cell += &format!("<br>*{MODEL_SAYS}* {}", lines(&evidence.reason));
+    for block in &layout.blocks {
+        match block {
+            Block::Paragraph(notice) if notice.kind == Kind::Notice => blocks.push(format!("> {}", inline(notice))),
+            Block::Paragraph(paragraph) => blocks.push(inline(paragraph)),
+            Block::Table(it) => {
+                blocks.extend(it.title.map(|title| format!("## {title}")));
+                blocks.push(table(it));
+            }
         }
     }
-    cell
+    blocks.join("\n\n") + "\n"
 }
 
-fn bold(text: &str) -> String {
+fn table(table: &Table) -> String {
+    let [left, right] = table.headings;
+    let rows = table.rows.iter().map(|[left, right]| format!("\n| {} | {} |", cell(left), cell(right)));
+    format!("| {left} | {right} |\n| --- | --- |{}", rows.collect::<String>())
+}
+
+fn cell(paragraphs: &[Paragraph]) -> String {
+    paragraphs.iter().map(inline).collect::<Vec<_>>().join("<br>")
+}
+
+fn inline(paragraph: &Paragraph) -> String {
+    let text: String = paragraph.runs.iter().map(run).collect();
+    match paragraph.kind {
+        Kind::Location => format!("<br>{text}"),
+        Kind::Source(line) => format!("{line}: {text}"),
+        Kind::Gap => GAP.to_owned(),
+        _ => text,
+    }
+}
+
+fn run(run: &Run) -> String {
+    match run.style {
+        Style::Plain => run.lines().map(escape).collect::<Vec<_>>().join("<br>"),
+        Style::Strong => emphasised("**", &run.text),
+        Style::Emphasis => emphasised("*", &run.text),
+        Style::Code | Style::Citation => code(&run.text),
+    }
+}
+
+fn emphasised(mark: &str, text: &str) -> String {
     match escape(text).trim() {
         "" => String::new(),
-        text => format!("**{text}**"),
+        text => format!("{mark}{text}{mark}"),
     }
-}
-
-fn lines(text: &str) -> String {
-    prose(text, escape, "<br>")
 }
 
 pub(super) fn escape(text: &str) -> String {

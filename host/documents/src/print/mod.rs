@@ -3,14 +3,20 @@
 mod html;
 mod layout;
 mod pdf;
+#[cfg(test)]
+mod tests;
 
 pub use layout::Paper;
 
+use crate::pdf::{Fonts, Lettering};
 use inquest_analysis::printing::Excerpt;
-use inquest_case::PrintJob;
+use inquest_case::{PrintJob, PrintedPage};
 use layout::{Sheet, Style};
+use std::io;
 
-/// A form that pages can be printed in. Both have the same pages.
+const TITLE: &str = "Source code excerpts";
+
+/// A form that pages can be printed in. Both have the same pages, unless a PDF has to spell characters.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Format {
     Pdf,
@@ -30,33 +36,38 @@ impl Format {
 
 /// Excerpts that have been broken into pages.
 pub struct Printout {
-    /// The font lacks some of the characters, which are spelt by their numbers.
+    /// No font has some of the characters, which are spelt by their numbers.
     pub spells_characters: bool,
     sheets: Vec<Sheet>,
     paper: Paper,
-    format: Format,
+    /// Only a PDF has this. A browser finds its own fonts.
+    lettering: Option<Lettering>,
 }
 
 impl Printout {
-    pub fn new(excerpts: &[Excerpt], job: &PrintJob, paper: Paper, format: Format) -> Self {
-        let can_draw = match format {
-            Format::Pdf => pdf::can_draw,
-            Format::Html => |_| true,
+    pub fn new(excerpts: &[Excerpt], job: &PrintJob, paper: Paper, format: Format, fonts: &Fonts) -> Self {
+        let lettering = match format {
+            Format::Pdf => Some(pdf::lettering(excerpts, job, fonts)),
+            Format::Html => None,
         };
-        let mut lines = excerpts.iter().flat_map(|excerpt| &excerpt.lines);
-        let spells_characters = lines.any(|(_, line)| !line.chars().all(can_draw));
-        let sheets = Style { job, paper, can_draw }.sheets(excerpts);
-        Self { spells_characters, sheets, paper, format }
+        let spells_characters = lettering.as_ref().is_some_and(|it| it.spells_characters);
+        let sheets = Style { job, paper, lettering: lettering.as_ref() }.sheets(excerpts);
+        Self { spells_characters, sheets, paper, lettering }
     }
 
     pub fn pages(&self) -> u32 {
         self.sheets.len() as u32
     }
 
-    pub fn to_bytes(&self) -> Vec<u8> {
-        match self.format {
-            Format::Pdf => pdf::write(&self.sheets, self.paper),
-            Format::Html => html::write(&self.sheets, self.paper).into_bytes(),
+    /// The lines on each page, in the order of the pages.
+    pub fn contents(&self) -> Vec<PrintedPage> {
+        self.sheets.iter().map(|sheet| sheet.contents.clone()).collect()
+    }
+
+    pub fn to_bytes(&self) -> io::Result<Vec<u8>> {
+        match &self.lettering {
+            Some(lettering) => pdf::write(&self.sheets, self.paper, lettering),
+            None => Ok(html::write(&self.sheets, self.paper).into_bytes()),
         }
     }
 }

@@ -1,42 +1,31 @@
-//! Sheets as a PDF in Courier, which every reader has, so that no font is embedded.
+//! Sheets as a PDF in Courier. Characters from other fonts keep to its columns.
 
 use super::layout::{FONT_SIZE, LINE_HEIGHT, MARGIN, Paper, Sheet};
-use encoding_rs::WINDOWS_1252;
-use pdf_writer::{Content, Name, Pdf, Rect, Ref, Str};
+use crate::pdf::{BLACK, Document, Face, Fonts, Lettering, Pen};
+use inquest_analysis::printing::Excerpt;
+use inquest_case::PrintJob;
+use std::io;
 
-/// Plain, then bold.
-const FONTS: [Name; 2] = [Name(b"Courier"), Name(b"Courier-Bold")];
-
-pub fn can_draw(character: char) -> bool {
-    character.is_ascii() || !WINDOWS_1252.encode(character.encode_utf8(&mut [0; 4])).2
+/// The fonts for all that the pages will hold.
+pub fn lettering(excerpts: &[Excerpt], job: &PrintJob, fonts: &Fonts) -> Lettering {
+    let mut texts = vec![(Face::FixedBold, job.legend.as_str()), (Face::FixedBold, job.prefix.as_str())];
+    for excerpt in excerpts {
+        texts.push((Face::FixedBold, &excerpt.path));
+        texts.extend(excerpt.lines.iter().map(|(_, line)| (Face::Fixed, line.as_str())));
+    }
+    Lettering::new(fonts, texts)
 }
 
-pub fn write(sheets: &[Sheet], paper: Paper) -> Vec<u8> {
-    let mut pdf = Pdf::new();
-    let mut next = Ref::new(1);
-    let (width, height) = paper.size();
-    let catalogue = next.bump();
-    let tree = next.bump();
-    let fonts = [next.bump(), next.bump()];
-    let pages: Vec<_> = sheets.iter().map(|_| next.bump()).collect();
-    pdf.catalog(catalogue).pages(tree);
-    pdf.pages(tree).kids(pages.iter().copied()).count(pages.len() as i32);
-    for (font, name) in fonts.into_iter().zip(FONTS) {
-        pdf.type1_font(font).base_font(name).encoding_predefined(Name(b"WinAnsiEncoding"));
-    }
-    for (sheet, page) in sheets.iter().zip(pages) {
-        let mut content = Content::new();
-        let stream = next.bump();
-        content.begin_text().next_line(MARGIN, height - MARGIN);
-        for line in sheet {
-            content.next_line(0.0, -LINE_HEIGHT).set_font(FONTS[usize::from(line.is_bold)], FONT_SIZE);
-            content.show(Str(&WINDOWS_1252.encode(line.text.trim_end()).0));
+pub fn write(sheets: &[Sheet], paper: Paper, lettering: &Lettering) -> io::Result<Vec<u8>> {
+    let mut document = Document::new(lettering, paper.size());
+    for sheet in sheets {
+        document.add_page();
+        let mut baseline = MARGIN;
+        for line in &sheet.lines {
+            baseline += LINE_HEIGHT;
+            let face = if line.is_bold { Face::FixedBold } else { Face::Fixed };
+            document.text(MARGIN, baseline, Pen { face, size: FONT_SIZE, grey: BLACK }, line.text.trim_end());
         }
-        content.end_text();
-        pdf.stream(stream, &content.finish());
-        let mut page = pdf.page(page);
-        page.parent(tree).media_box(Rect::new(0.0, 0.0, width, height)).contents(stream);
-        page.resources().fonts().pairs(FONTS.into_iter().zip(fonts));
     }
-    pdf.finish()
+    document.finish(super::TITLE)
 }

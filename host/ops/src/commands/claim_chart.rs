@@ -1,24 +1,26 @@
-use crate::flags::claim::{ClaimFlags, DepthFlags};
+use crate::context::Code;
+use crate::flags::claim::{ClaimFlags, DepthFlags, prepare};
+use crate::flags::document::{CaptionFlags, FontFlags, LACKS_CHARACTERS};
 use crate::prelude::*;
 use clap::{Command, FromArgMatches, ValueEnum};
-use inquest_analysis::assess::Verdict;
-use inquest_analysis::chart::{Chart, ChartOptions, Citations};
-use inquest_analysis::check::ModelStanding;
+use inquest_analysis::chart::{self, Chart, ChartOptions, Citations, FinalChart, SourceText};
+use inquest_analysis::claim::Worksheet;
 use inquest_analysis::consultation::Consultation;
-use inquest_analysis::inquiry::{ChartRequest, ClaimSearch};
-use inquest_case::Review;
-use inquest_documents::chart::{Format, terminal};
+use inquest_analysis::inquiry::{ChartRequest, ClaimInput, ClaimSearch};
+use inquest_case::{Case, Casework, ChartedClaim};
+use inquest_documents::chart::Format;
+use inquest_results::rows::charts::{ChartReport, MadeChart};
 use inquest_search::naming;
-use inquest_session::Options;
 use inquest_session::files::ending;
 use inquest_session::places::name_of_index;
 use inquest_session::settings::NONE;
-use std::io::{self, Write};
+use inquest_session::{Caller, Options};
+use std::io::Write;
 use std::path::PathBuf;
 
 pub const OPERATIONS: &[Operation] = &[Operation {
     name: "claim chart",
-    about: "Set each element beside its best evidence, as text, Markdown, CSV, DOCX or HTML",
+    about: "Set each element beside its best evidence, as text, Markdown, CSV, XLSX, DOCX, PDF or HTML",
     policy: Policy::new(Needs::Index, Writes::Output, Callers::Anyone, Spans::Current, IfMasked::Refused),
     handler: &Handler(run),
 }];
@@ -30,7 +32,9 @@ enum FormatFlag {
     #[value(alias = "md")]
     Markdown,
     Csv,
+    Xlsx,
     Docx,
+    Pdf,
     #[value(alias = "htm")]
     Html,
 }
@@ -45,6 +49,9 @@ enum CitationsFlag {
 
 #[derive(Args)]
 struct Request {
+    /// Give only what you have accepted and written, for serving. It names the open rows and the lapsed citations
+    #[arg(long = "final", conflicts_with_all = ["offer", "unit", "citations", "explain", "terms", "model_rerank"])]
+    is_final: bool,
     /// How many functions each row offers [default: 3]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
     offer: Option<u16>,
@@ -70,78 +77,135 @@ struct Request {
     #[arg(long)]
     explain: bool,
     #[command(flatten)]
+    fonts: FontFlags,
+    #[command(flatten)]
     method: DepthFlags,
     #[command(flatten)]
     claim: ClaimFlags,
     #[command(flatten)]
     narrowing: Narrowing,
+    #[command(flatten)]
+    caption: CaptionFlags,
 }
 
-#[derive(Serialize)]
-struct Response {
-    total: usize,
-    #[serde(flatten)]
-    chart: Chart,
-    /// How the model that gave the verdicts did in `model check`.
-    model_check: Option<ModelStanding>,
-    /// The file that it was written to.
-    output: Option<String>,
-    #[serde(skip)]
-    format: Format,
-    #[serde(skip)]
-    remarks: Vec<String>,
-}
-
-fn run(request: Request, context: &Context) -> Result<Response> {
+fn run(request: Request, context: &Context) -> Result<ChartReport> {
     // Whatever is wrong with where the chart goes is said before a model spends minutes on it.
     let output = request.output.as_ref().map(|path| context.outputs().destination(path)).transpose()?;
     let format = format(&request)?;
-    let model = request.claim.consult(context)?;
-    let chart = chart(&request, context, &model)?;
+    let fonts = request.fonts.fonts()?;
+    let input = request.claim.input(context)?;
+    let code = request.narrowing.open(context)?;
+    // Several indexes have no one case.
+    let case = (code.index.folders().len() == 1).then(|| context.indexes().case()).transpose()?;
+    let work = casework(&request, context, case.as_ref())?;
 
-    let mut remarks = Vec::from_iter(model.model_name().map(|_| model.remark()));
+    let mut remarks = Vec::new();
+    let (sheet, chart) = if request.is_final {
+        if request.narrowing.describe().is_some() || request.claim.model.hides_words(context) {
+            return Err(Error::NotForFinalChart);
+        }
+        let sheet = amended(&request, context, &input)?;
+        let source = if request.no_source { SourceText::Withheld } else { SourceText::Quoted };
+        let chart = FinalChart::new(&code.index, &sheet, &work, source);
+        (sheet, MadeChart::Final(chart))
+    } else {
+        let model = request.claim.consult(context)?;
+        let (sheet, mut chart) =
+            Charter { request: &request, context, code: &code, work: &work, model: &model }.all(input)?;
+        chart.annotate(&code.index, &sheet, &work);
+        remarks.extend(model.model_name().map(|_| model.remark()));
+        (sheet, MadeChart::Working { chart, model_check: model.standing() })
+    };
+    if let Some(case) = case.filter(|case| context.options.is_users() && case.is_writable()) {
+        case.remember_charted(ChartedClaim { elements: sheet.labelled_elements() })?;
+    }
     if let Some(path) = &output {
-        context.outputs().save(path, |out| out.write_all(&format.write(&chart)?))?;
-        remarks.extend(chart.advice().map(str::to_owned));
+        let written = format.write_with(chart.as_any(), &fonts).map_err(Error::Document)?;
+        context.outputs().save(path, |out| out.write_all(&written.bytes))?;
+        remarks.extend(written.spells_characters.then(|| LACKS_CHARACTERS.to_owned()));
+        remarks.extend(chart.advice());
     }
     let output = output.map(|path| path.display().to_string());
-    Ok(Response { total: chart.rows.len(), chart, model_check: model.standing(), output, format, remarks })
+    Ok(ChartReport { total: chart.row_count(), chart, output, format, remarks })
 }
 
-/// A chart as `claim chart CLAIM --model none` gives it.
-pub(super) fn without_model(context: &Context, claim: &str) -> Result<Chart> {
+/// The rows of `claim chart CLAIM --model none`.
+pub(super) fn without_model(context: &Context, claim: &str) -> Result<Vec<chart::Row>> {
     let matches = Request::augment_args(Command::new("chart")).try_get_matches_from(["chart", "--", claim])?;
     let options = Options { model: Some(NONE.into()), ..context.options.clone() };
-    Ok(run(Request::from_arg_matches(&matches)?, &Context { options, ..*context })?.chart)
+    let report = run(Request::from_arg_matches(&matches)?, &Context { options, ..*context })?;
+    Ok(if let MadeChart::Working { chart, .. } = report.chart { chart.rows } else { Vec::new() })
 }
 
-fn chart(request: &Request, context: &Context, model: &Consultation) -> Result<Chart> {
-    let code = request.narrowing.open(context)?;
-    let graph = code.graph()?;
-    let named = naming::functions(code.corpus(), &request.unit, context.options.casing())?;
-    let mut prepared;
-    if named.is_empty() {
-        prepared = request.claim.prepare_with(context, &code.index, model)?;
-        request.claim.choose_terms(context, &mut prepared)?;
-    } else {
-        prepared = request.claim.prepare(context, &code.index)?;
+/// A recipe's caption is for its own chart alone.
+fn casework(request: &Request, context: &Context, case: Option<&Case>) -> Result<Casework> {
+    let mut work = case.map(Case::casework).transpose()?.unwrap_or_default();
+    let before = work.caption.clone();
+    let change = request.caption.change();
+    change.apply(&mut work.caption)?;
+    if let Some(case) = case
+        && work.caption != before
+        && context.options.caller != Caller::Recipe
+        && case.is_writable()
+    {
+        case.change_caption(&change)?;
     }
-    let mut reviews: Vec<Review> = Vec::new();
-    // Several indexes have no one case.
-    if code.index.folders().len() == 1 {
-        reviews.extend(context.indexes().case()?.table()?.into_values());
+    Ok(work)
+}
+
+fn amended(request: &Request, context: &Context, input: &ClaimInput) -> Result<Worksheet> {
+    let mut sheet = request.claim.reading.worksheet(context, input)?;
+    input.amend(&mut sheet)?;
+    Ok(sheet)
+}
+
+/// What the search for each claim's chart needs.
+struct Charter<'a> {
+    request: &'a Request,
+    context: &'a Context<'a>,
+    code: &'a Code<'a>,
+    work: &'a Casework,
+    model: &'a Consultation<'a>,
+}
+
+impl Charter<'_> {
+    fn all(&self, input: ClaimInput) -> Result<(Worksheet, Chart)> {
+        if !input.means_several(self.request.claim.reading.claim.as_ref())? {
+            return self.one(input);
+        }
+        let sheet = amended(self.request, self.context, &input)?;
+        let mut charts = Vec::new();
+        for claim in &sheet.claims {
+            let (_, chart) = self.one(input.one_of(&sheet, claim.number)?)?;
+            charts.push((claim.number, chart));
+        }
+        Ok((sheet, Chart::combined(&self.code.index, charts)))
     }
-    let reranker = context.models().chart_reranker()?;
-    let search = ClaimSearch::new(&prepared, &graph, &context.session.magic_table(&[])?, model)?;
-    let asked = ChartRequest {
-        subject: &name_of_index(&code.index),
-        named: &named,
-        reviews: &reviews,
-        narrowing: request.narrowing.describe(),
-        options: options(request),
-        depth: request.method.depth(),
-    };
-    Ok(search.reranked(reranker.as_deref(), request.claim.model_rerank).chart(&asked, &context.session.leads)?)
+
+    fn one(&self, input: ClaimInput) -> Result<(Worksheet, Chart)> {
+        let Self { request, context, code, work, model } = *self;
+        let graph = code.graph()?;
+        let named = naming::functions(code.corpus(), &request.unit, context.options.casing())?;
+        let mut prepared;
+        if named.is_empty() {
+            prepared = prepare(context, input, &code.index, model)?;
+            request.claim.choose_terms(context, &mut prepared)?;
+        } else {
+            prepared = prepare(context, input, &code.index, &request.claim.model.without_model(context)?)?;
+        }
+        let reranker = context.models().chart_reranker()?;
+        let search = ClaimSearch::new(&prepared, &graph, &context.session.magic_table(&[])?, model)?;
+        let asked = ChartRequest {
+            subject: &name_of_index(&code.index),
+            named: &named,
+            reviews: &work.reviews,
+            narrowing: request.narrowing.describe(),
+            options: options(request),
+            depth: request.method.depth(),
+        };
+        let search = search.reranked(reranker.as_deref(), request.claim.model_rerank);
+        Ok((Worksheet::from_claim(&prepared.claim), search.chart(&asked, &context.session.leads)?))
+    }
 }
 
 fn options(request: &Request) -> ChartOptions {
@@ -159,38 +223,18 @@ fn options(request: &Request) -> ChartOptions {
 }
 
 fn format(request: &Request) -> Result<Format> {
-    match (request.format, &request.output) {
-        (None, Some(path)) => Format::named(&ending(path)).ok_or(Error::UnknownChartFormat),
-        (None, None) | (Some(FormatFlag::Text), _) => Ok(Format::Text),
-        (Some(FormatFlag::Markdown), _) => Ok(Format::Markdown),
-        (Some(FormatFlag::Csv), _) => Ok(Format::Csv),
-        (Some(FormatFlag::Html), _) => Ok(Format::Html),
-        (Some(FormatFlag::Docx), Some(_)) => Ok(Format::Docx),
-        (Some(FormatFlag::Docx), None) => Err(Error::DocxWithoutFile),
+    let format = match (request.format, &request.output) {
+        (None, Some(path)) => Format::named(&ending(path)).ok_or(Error::UnknownChartFormat)?,
+        (None, None) | (Some(FormatFlag::Text), _) => Format::Text,
+        (Some(FormatFlag::Markdown), _) => Format::Markdown,
+        (Some(FormatFlag::Csv), _) => Format::Csv,
+        (Some(FormatFlag::Xlsx), _) => Format::Xlsx,
+        (Some(FormatFlag::Html), _) => Format::Html,
+        (Some(FormatFlag::Docx), _) => Format::Docx,
+        (Some(FormatFlag::Pdf), _) => Format::Pdf,
+    };
+    if format.is_binary() && request.output.is_none() {
+        return Err(Error::DocumentWithoutFile);
     }
-}
-
-impl Render for Response {
-    fn render(&self, page: &mut Page) {
-        if let Some(path) = &self.output {
-            page.line(Look::Plain, format!("Wrote {path}. {}", self.chart.summary));
-        } else if self.format == Format::Text {
-            terminal::render(&self.chart, page);
-        } else {
-            let bytes = self.format.write(&self.chart).unwrap_or_default();
-            page.verbatim(&String::from_utf8_lossy(&bytes).replace("\r\n", "\n"));
-        }
-    }
-
-    fn document(&self, ending: &str) -> Option<io::Result<Vec<u8>>> {
-        Some(Format::named(ending)?.write(&self.chart))
-    }
-
-    fn is_empty(&self) -> bool {
-        self.chart.files.is_empty() && self.chart.rows.iter().all(|row| row.verdict == Verdict::Unassessed)
-    }
-
-    fn remarks(&self) -> Vec<String> {
-        self.remarks.clone()
-    }
+    Ok(format)
 }

@@ -31,7 +31,7 @@ struct Request {
     #[arg(value_name = "CLAIM", required = true)]
     text: Vec<String>,
     /// Print a prompt to paste into any chat model, instead of asking --model
-    #[arg(long, conflicts_with_all = ["answer", "plain"])]
+    #[arg(long, conflicts_with_all = ["answer", "plain", "construe", "patent"])]
     prompt: bool,
     /// Read the model's reply to that prompt from this file, or with `-` from standard input. A script gives the reply
     /// itself
@@ -73,7 +73,8 @@ impl Product {
 
 fn run(request: Request, context: &Context) -> Result<Response> {
     let output = request.output.as_ref().map(|path| context.outputs().destination(path)).transpose()?;
-    let mut sheet = request.reading.worksheet(context, &request.text)?;
+    let input = request.reading.input(context, &request.text)?;
+    let mut sheet = request.reading.worksheet(context, &input)?;
     let product = if request.prompt {
         Product::Prompt(restate::prompt(&sheet))
     } else {
@@ -81,7 +82,7 @@ fn run(request: Request, context: &Context) -> Result<Response> {
         if !missing.is_empty() {
             context.console.warn(&format!("the answer does not restate {missing}; add its `plain` to the file"));
         }
-        sheet.set_plain(&request.reading.plain_texts(context)?)?;
+        input.amend(&mut sheet)?;
         Product::Worksheet(sheet.to_toml())
     };
     if let Some(path) = &output {
@@ -97,7 +98,7 @@ fn restate(request: &Request, context: &Context, sheet: &mut Worksheet) -> Resul
         return Ok(restate::from_reply(sheet, &reply(context, answer)?, credit)?);
     }
     let Some(name) = context.models().settings().model_name(Key::Model) else {
-        return if request.reading.plain.is_empty() { Err(Error::NoRestater) } else { Ok(Vec::new()) };
+        return if request.reading.amends() { Ok(Vec::new()) } else { Err(Error::NoRestater) };
     };
     let loaded = context.models().language_model(&name, None)?;
     let standing = context.models().standing(&loaded);

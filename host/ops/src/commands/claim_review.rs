@@ -1,7 +1,10 @@
+use crate::flags::claim::ElementFlags;
 use crate::prelude::*;
 use clap::ValueEnum;
-use inquest_analysis::chart::decisions;
-use inquest_case::Review;
+use inquest_analysis::chart::{citations, decisions};
+use inquest_analysis::elements::KnownElements;
+use inquest_case::{Case, Review};
+use inquest_results::rows::casework::DecisionRow;
 use inquest_search::naming::Stretch;
 
 pub const OPERATIONS: &[Operation] = &[Operation {
@@ -18,63 +21,87 @@ enum Decision {
     Reject,
     /// Take an earlier decision back
     Undo,
+    /// Put the citations that hold these lines first in their row, in this order
+    Order,
 }
 
 #[derive(Args)]
 struct Request {
     /// With none, the decisions so far are listed
-    #[arg(value_enum, requires = "element", requires = "lines")]
+    #[arg(value_enum, requires = "element")]
     decision: Option<Decision>,
     /// Lines of code. Rejecting a function's first line rejects the function
     #[arg(value_name = "FILE:LINE[-LAST]")]
     lines: Vec<String>,
-    /// The element's words, as `claim terms` gives them
-    #[arg(long, value_name = "TEXT")]
-    element: Option<String>,
+    #[command(flatten)]
+    element: ElementFlags,
+    /// What you say of the accepted lines, or @FILE. Charts print it with them
+    #[arg(long, value_name = "TEXT", requires = "decision")]
+    remark: Option<String>,
+    /// Accept what you accepted for this other element, with its remarks
+    #[arg(long, value_name = "LABEL|WORDS", requires = "decision")]
+    from: Option<String>,
 }
 
-#[derive(Serialize)]
-struct Row {
-    #[serde(flatten)]
-    review: Review,
-    /// The line no longer says what it did, so the decision does not count.
-    lapsed: bool,
-}
-
-fn run(request: Request, context: &Context) -> Result<Listing<Row>> {
+fn run(request: Request, context: &Context) -> Result<Listing<DecisionRow>> {
     let code = context.whole_index()?;
-    let element = context.inputs().text(request.element.as_slice())?;
     let case = context.indexes().case()?;
-    if let Some(decision) = request.decision {
-        let mut reviews = Vec::new();
-        for place in &request.lines {
-            let stretch = Stretch::at(code.corpus(), place)?;
-            reviews.extend(decisions::on_lines(&stretch, &element, decision == Decision::Accept)?);
-        }
-        if decision == Decision::Undo { case.undo(&reviews)? } else { case.decide(reviews)? }
-    }
-    let mut reviews: Vec<Review> = case.table()?.into_values().collect();
-    reviews.retain(|review| request.element.is_none() || review.is_on(&element));
-    let files = decisions::files_unless_lapsed(&code.index, &reviews);
-    let rows = reviews.into_iter().zip(files).map(|(review, file)| Row { review, lapsed: file.is_none() });
-    Ok(Listing::whole(rows.collect()))
-}
-
-impl Rows for Row {
-    const NOUN: &'static str = "decision";
-
-    fn render(rows: &[Self], page: &mut Page) {
-        for group in rows.chunk_by(|a, b| a.review.element == b.review.element) {
-            page.paragraph(0, Look::Heading, &group[0].review.element);
-            for Row { review, lapsed } in group {
-                let (look, word) = match (lapsed, review.accepted) {
-                    (true, _) => (Look::Caution, "lapsed"),
-                    (_, true) => (Look::Good, "accepted"),
-                    (_, false) => (Look::Bad, "rejected"),
-                };
-                page.put(look, format!("  {word:10}"));
-                page.place(&review.path, review.line).plain("  ").code(&review.text, &[]);
+    let (known, element) = request.element.resolve(context, &case)?;
+    if let Some((decision, element)) = request.decision.zip(element.as_ref()) {
+        request.check(decision)?;
+        let stretches = || -> Result<Vec<Stretch>> {
+            request.lines.iter().map(|place| Ok(Stretch::at(code.corpus(), place)?)).collect()
+        };
+        match decision {
+            Decision::Accept | Decision::Reject => decide(&request, context, &case, &known, element, &stretches()?)?,
+            Decision::Undo => report_undone(context, decisions::undo(code.corpus(), &case, element, &request.lines)?),
+            Decision::Order => {
+                let reviews = case.casework()?.reviews;
+                case.put_in_order(&citations::reordered(&code.index, &reviews, element, &stretches()?)?)?;
             }
         }
+    }
+    let mut reviews: Vec<Review> = case.table()?.into_values().collect();
+    reviews.retain(|review| element.as_ref().is_none_or(|element| review.is_on(element)));
+    let rows = DecisionRow::all(&code.index, reviews, &known);
+    Ok(Listing { is_receipt: request.decision.is_some(), ..Listing::whole(rows) })
+}
+
+impl Request {
+    fn check(&self, decision: Decision) -> Result<()> {
+        if decision != Decision::Accept && (self.remark.is_some() || self.from.is_some()) {
+            return Err(Error::OnlyWithAccept { flag: if self.from.is_some() { "--from" } else { "--remark" } });
+        }
+        if self.lines.is_empty() && (self.from.is_none() || self.remark.is_some()) {
+            return Err(Error::NoLines);
+        }
+        Ok(())
+    }
+}
+
+fn decide(
+    request: &Request,
+    context: &Context,
+    case: &Case,
+    known: &KnownElements,
+    element: &str,
+    stretches: &[Stretch],
+) -> Result<()> {
+    let remark = request.remark.as_ref().map(|text| context.inputs().code_text(&[text])).transpose()?;
+    if let Some(from) = &request.from {
+        decisions::adopt(case, &known.resolve(from, context.console)?, element)?;
+    }
+    let mut reviews = Vec::new();
+    for stretch in stretches {
+        reviews.extend(decisions::on_lines(stretch, element, request.decision == Some(Decision::Accept))?);
+    }
+    Ok(case.decide(reviews, remark.as_deref())?)
+}
+
+fn report_undone(context: &Context, undone: usize) {
+    if undone == 0 {
+        context.console.warn("nothing was decided on these lines for this element, so nothing was taken back");
+    } else {
+        context.console.note(&format!("Took back {}.", count(undone, "decision")));
     }
 }

@@ -68,6 +68,10 @@ fn tag(request: TagRequest, context: &Context) -> Result<Listing<CodeBase>> {
     let given = given.map(tags::checked).collect::<Result<Vec<_>, _>>()?;
     let folder = context.indexes().folder_of(&request.name)?;
     if request.remove {
+        let own = About::load(&folder)?.tags;
+        for tag in given.iter().filter(|tag| !own.contains(*tag)) {
+            context.console.warn(&format!("{} has no tag `{tag}`", request.name));
+        }
         About::change(&folder, |about| about.tags.retain(|tag| !given.contains(tag)))?;
     } else {
         About::change(&folder, |about| about.tags.extend(given))?;

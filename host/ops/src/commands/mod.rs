@@ -51,6 +51,7 @@ mod claim_search;
 mod claim_analyze;
 mod claim_chart;
 mod claim_review;
+mod claim_assess;
 mod analyze;
 mod ask;
 mod model_check;

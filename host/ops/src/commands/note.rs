@@ -2,13 +2,13 @@ use crate::context::Code;
 use crate::prelude::*;
 use inquest_analysis::notes::{Notebook, PlacedNote, anchors};
 use inquest_console::day_of;
-use inquest_search::naming;
+use inquest_search::naming::{self, Stretch};
 use inquest_search::rank::question::content_words;
 
 pub const OPERATIONS: &[Operation] = &[
     Operation {
         name: "note add",
-        about: "Write a note on a unit",
+        about: "Write a note on a unit, or on one of its lines",
         policy: Policy::new(Needs::Index, Writes::Records, Callers::NoRecipe, Spans::Current, IfMasked::Refused),
         handler: &Handler(add),
     },
@@ -106,7 +106,7 @@ struct Row {
     text: String,
     tags: Vec<String>,
     time: String,
-    /// Where the unit is, or was last seen.
+    /// Where its line or its unit is, or was last seen.
     path: String,
     line: u32,
     name: String,
@@ -124,7 +124,8 @@ fn add(request: AddRequest, context: &Context) -> Result<Listing<Row>> {
     let code = context.whole_index()?;
     let text = context.inputs().text(&request.text)?;
     let unit = naming::unit(code.corpus(), &request.unit, context.options.casing())?;
-    Ok(receipt(notebook(context, &code)?.add(unit, text, &request.tag)?, "Added."))
+    let line = Stretch::at(code.corpus(), &request.unit).ok().map(|stretch| *stretch.lines.start());
+    Ok(receipt(notebook(context, &code)?.add(unit, line, text, &request.tag)?, "Added."))
 }
 
 fn tag(request: TagRequest, context: &Context) -> Result<Listing<Row>> {
@@ -176,7 +177,7 @@ fn receipt(touched: Vec<PlacedNote>, done: &str) -> Listing<Row> {
     Listing { is_receipt: true, ..Listing::of(touched, usize::MAX, row) }.remark(remark)
 }
 
-fn row(PlacedNote { number, note, unit }: PlacedNote) -> Row {
+fn row(PlacedNote { number, note, unit, line }: PlacedNote) -> Row {
     let seen = unit.map_or(note.last, anchors::quick);
     Row {
         id: format!("n{number}"),
@@ -184,7 +185,7 @@ fn row(PlacedNote { number, note, unit }: PlacedNote) -> Row {
         tags: note.tags,
         time: note.time,
         path: seen.path,
-        line: seen.line,
+        line,
         name: seen.name,
         qualified: seen.qualified,
         state: anchors::fate(&note.first, unit),

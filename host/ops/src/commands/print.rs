@@ -1,8 +1,13 @@
+use crate::flags::claim::chosen_claims;
+use crate::flags::document::{FontFlags, LACKS_CHARACTERS};
 use crate::prelude::*;
-use clap::ValueEnum;
-use inquest_analysis::printing;
-use inquest_case::{PrintJob, PrintLog, PrintOrder, Records};
+use clap::{ArgGroup, ValueEnum};
+use inquest_analysis::chart::{FinalChart, SourceText};
+use inquest_analysis::claim::ClaimChoice;
+use inquest_analysis::printing::{self, Excerpt};
+use inquest_case::{Case, Casework, PrintJob, PrintLog, PrintOrder, Records};
 use inquest_documents::print::{Format, Paper, Printout};
+use inquest_results::rows::prints::{LabelRow, Prints};
 use inquest_session::files::ending;
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -10,7 +15,8 @@ use std::path::{Path, PathBuf};
 pub const OPERATIONS: &[Operation] = &[Operation {
     name: "print",
     about: "Make numbered, labelled pages of source, as PDF or HTML",
-    policy: Policy::new(Needs::Index, Writes::Output, Callers::Anyone, Spans::Current, IfMasked::Refused),
+    policy: Policy::new(Needs::Index, Writes::Output, Callers::Anyone, Spans::Current, IfMasked::Refused)
+        .stricter_with(&[("replace", Callers::User), ("allow_consecutive", Callers::User)]),
     handler: &Handler(run),
 }];
 
@@ -22,14 +28,30 @@ enum PaperFlag {
 
 #[derive(Args)]
 #[command(
-    after_help = "The case keeps the legend, the prefix and the limit for the next print, and its numbers run on.\n\
-                        With no unit, it lists what has been printed."
+    after_help = "The case keeps the legend, the prefix and the limits for the next print, and its numbers run on.\n\
+                  With nothing to print, it lists what has been printed.",
+    group(ArgGroup::new("pages").args(["units", "cited"]).multiple(true)),
+    group(ArgGroup::new("settings").multiple(true).requires("pages").args([
+        "legend", "prefix", "start", "page_limit", "consecutive_limit", "allow_consecutive", "replace",
+    ]))
 )]
 struct Request {
     /// A unit with the comment above it, a whole `FILE`, or `FILE:FIRST-LAST`
     #[arg(value_name = "UNIT")]
     units: Vec<String>,
-    /// The file to write: .pdf or .html
+    /// Print all that this claim's final chart cites, unless it is printed already: the claim, @FILE or case:NAME
+    #[arg(long, value_name = "CLAIM")]
+    cited: Option<String>,
+    /// Which of its claims: a number, a list such as `1,4-7`, or `all`
+    #[arg(long, value_name = "N", requires = "cited")]
+    claim: Option<ClaimChoice>,
+    /// How many lines to print before and after each cited line
+    #[arg(long, value_name = "N", default_value_t = 5, requires = "cited")]
+    around: u32,
+    /// List every label that has been issued, with its file, lines and hash
+    #[arg(long, conflicts_with = "pages")]
+    labels: bool,
+    /// The file to write: .pdf or .html, or .csv for --labels
     #[arg(long, short, value_name = "FILE")]
     output: Option<PathBuf>,
     /// What stands at the head of every page [default: HIGHLY CONFIDENTIAL - SOURCE CODE]
@@ -44,141 +66,160 @@ struct Request {
     /// The most pages that all prints of this case may come to; 0 for no limit
     #[arg(long, value_name = "N")]
     page_limit: Option<u32>,
+    /// The most pages that an unbroken stretch of one file may fill, over all prints; 0 for no limit
+    #[arg(long, value_name = "N")]
+    consecutive_limit: Option<u32>,
+    /// Pass that limit this once
+    #[arg(long)]
+    allow_consecutive: bool,
+    /// Void the labels of the last print to this file. The new pages get new labels, and the record keeps both
+    #[arg(long, requires = "output")]
+    replace: bool,
     /// The size of a page
     #[arg(long, value_enum, default_value = "letter")]
     paper: PaperFlag,
     /// Only count the pages
     #[arg(long)]
     dry_run: bool,
+    #[command(flatten)]
+    fonts: FontFlags,
 }
 
-#[derive(Serialize)]
-struct Row {
-    output: String,
-    pages: u32,
-    first_label: String,
-    last_label: String,
-    time: String,
-    excerpts: Vec<String>,
-}
-
-#[derive(Serialize)]
-struct Response {
-    total: usize,
-    results: Vec<Row>,
-    /// Of all prints of the case, with this one.
-    pages_used: u32,
-    page_limit: Option<u32>,
-    #[serde(skip)]
-    remarks: Vec<String>,
-}
-
-fn run(request: Request, context: &Context) -> Result<Response> {
-    let code = context.whole_index()?;
+fn run(request: Request, context: &Context) -> Result<AnyReport> {
     let case = context.indexes().case()?;
-    if request.units.is_empty() && request.output.is_some() {
-        return Err(Error::NothingToPrint);
-    } else if request.units.is_empty() {
-        let mut jobs = case.table::<PrintJob>()?;
-        let rows = jobs.values().map(row).collect();
-        return Ok(response(rows, &PrintLog(&mut jobs), Vec::new()));
+    if request.labels {
+        return Ok(AnyReport::new(labels(&request, context, &case)?));
     }
-    let excerpts = printing::excerpts(code.corpus(), &request.units, context.options.casing())?;
-    if request.dry_run {
-        return print(&request, context, &excerpts, None, &mut case.table()?);
+    if request.units.is_empty() && request.cited.is_none() {
+        if request.output.is_some() {
+            return Err(Error::NothingToPrint);
+        }
+        let mut jobs = case.table::<PrintJob>()?;
+        return Ok(AnyReport::new(Prints::new(jobs.values().cloned().collect(), &PrintLog(&mut jobs), Vec::new())));
     }
     let given = request.output.as_deref().filter(|path| Format::named(&ending(path)).is_some());
-    let path = context.outputs().destination(given.ok_or(Error::UnknownPrintFormat)?)?;
-    let print = |jobs: &mut Records<PrintJob>| print(&request, context, &excerpts, Some(&path), jobs);
-    if case.is_writable() {
-        return case.change(print);
+    let path = given.map(|path| context.outputs().destination_even_of_a_print(path)).transpose()?;
+    let file = path.as_ref().map(|path| std::path::absolute(path).unwrap_or(path.clone())).unwrap_or_default();
+    let mut work = case.casework()?;
+    if request.replace
+        && let Some(replaced) = work.prints.iter().rposition(|job| job.stands() && Path::new(&job.file) == file)
+    {
+        work.prints.remove(replaced);
     }
-    context.console.warn("the case cannot be written to, so these pages are not counted; give the next print --start");
-    print(&mut case.table()?)
+    let excerpts = excerpts(&request, context, &work)?;
+    let print = |jobs: &mut Records<PrintJob>| print(&request, context, &excerpts, work.legend(), &file, jobs);
+    if request.dry_run {
+        return print(&mut case.table()?).map(AnyReport::new);
+    }
+    let path = path.as_deref().ok_or(Error::UnknownPrintFormat)?;
+    if !request.replace {
+        case.check_overwrite(path)?;
+    }
+    if case.is_writable() {
+        return case.change(print).map(AnyReport::new);
+    }
+    if request.start.is_none() || request.replace {
+        return Err(Error::LabelsUnrecorded);
+    }
+    context.console.warn("the case cannot be written to, so these pages are not counted; note their labels yourself");
+    print(&mut case.table()?).map(AnyReport::new)
 }
 
-/// Without an `output`, the pages are only counted.
+fn labels(request: &Request, context: &Context, case: &Case) -> Result<Listing<LabelRow>> {
+    let jobs = case.table::<PrintJob>()?;
+    let rows: Vec<LabelRow> = jobs.values().flat_map(PrintJob::labelled_pages).map(LabelRow::new).collect();
+    let Some(given) = &request.output else { return Ok(Listing::whole(rows)) };
+    if ending(given) != "csv" {
+        return Err(Error::UnknownLabelFormat);
+    }
+    let path = context.outputs().destination(given)?;
+    context.outputs().save(&path, |out| out.write_all(LabelRow::to_csv(&rows)?.as_bytes()))?;
+    Ok(Listing::whole(rows).remark(Some(format!("Wrote {}.", path.display()))))
+}
+
+fn excerpts(request: &Request, context: &Context, work: &Casework) -> Result<Vec<Excerpt>> {
+    let code = context.whole_index()?;
+    let mut stretches = Vec::new();
+    if let Some(claim) = &request.cited {
+        let sheet = chosen_claims(context, claim, request.claim.as_ref())?;
+        let chart = FinalChart::new(&code.index, &sheet, work, SourceText::Quoted);
+        for notice in &chart.notices {
+            context.console.note(notice);
+        }
+        if chart.files.is_empty() {
+            return Err(Error::NothingCited);
+        }
+        stretches = printing::cited(&code.index, &chart, request.around);
+    }
+    stretches.extend(printing::named(code.corpus(), &request.units, context.options.casing())?);
+    Ok(printing::excerpts(stretches)?)
+}
+
 fn print(
     request: &Request,
     context: &Context,
-    excerpts: &[printing::Excerpt],
-    output: Option<&Path>,
+    excerpts: &[Excerpt],
+    legend: &str,
+    file: &Path,
     jobs: &mut Records<PrintJob>,
-) -> Result<Response> {
+) -> Result<Prints> {
     let mut log = PrintLog(jobs);
-    let file = output.map(|path| std::path::absolute(path).unwrap_or(path.to_owned())).unwrap_or_default();
-    let order = PrintOrder {
-        file: file.display().to_string(),
-        legend: request.legend.clone(),
-        prefix: request.prefix.clone(),
-        first_page: request.start,
-        page_limit: request.page_limit,
-    };
+    if excerpts.is_empty() {
+        let remark = "All that the chart cites is on printed pages already, so nothing was printed, voided or set.";
+        return Ok(Prints::new(Vec::new(), &log, vec![remark.into()]));
+    }
+    let order = order(request, file);
     if let Some(limit) = log.limit_raised_by(&order).filter(|_| !context.options.is_users()) {
         return Err(Error::RaisesPageLimit { caller: context.options.caller, limit });
     }
-    let mut job = log.begin(order)?;
+    let mut remarks = Vec::new();
+    if request.replace {
+        let verb = if request.dry_run { "would be" } else { "are" };
+        let labels = log.void(&file.display().to_string())?.labels();
+        remarks.push(format!("{labels} {verb} void. Destroy those pages, and write again any chart that cites them."));
+    }
+    let mut job = log.begin(order, legend)?;
     let paper = match request.paper {
         PaperFlag::Letter => Paper::Letter,
         PaperFlag::A4 => Paper::A4,
     };
-    let printout = Printout::new(excerpts, &job, paper, Format::named(&ending(&file)).unwrap_or(Format::Pdf));
-    job.pages = printout.pages();
-    job.excerpts = excerpts.iter().flat_map(printing::Excerpt::places).collect();
+    let format = Format::named(&ending(file)).unwrap_or(Format::Pdf);
+    let fonts = request.fonts.fonts()?;
+    let printout = Printout::new(excerpts, &job, paper, format, &fonts);
+    remarks.extend(printout.spells_characters.then(|| LACKS_CHARACTERS.to_owned()));
+    let contents = printout.contents();
+    let bytes = printout.to_bytes().map_err(Error::Document)?;
+    job.pages = contents.len() as u32;
+    job.contents = contents;
+    job.excerpts = excerpts.iter().flat_map(Excerpt::places).collect();
 
-    let mut remarks = Vec::new();
     match log.excess(&job) {
-        Some(excess) if output.is_some() => return Err(inquest_case::Error::PageLimit(excess).into()),
-        Some(excess) => remarks.push(format!("{excess}.")),
-        None => {}
+        Some(excess) if !request.dry_run => return Err(inquest_case::Error::PageLimit(excess).into()),
+        excess => remarks.extend(excess.map(|excess| format!("{excess}."))),
     }
-    if printout.spells_characters {
-        remarks.push(
-            "The PDF's font lacks some characters, which are spelt as <U+4E2D>; an .html print draws them.".into(),
-        );
-    }
-    if log.repeats_labels(&job) {
-        remarks.push("An earlier print has some of the same labels.".into());
-    }
-    if let Some(path) = output {
-        context.outputs().save(path, |out| out.write_all(&printout.to_bytes()))?;
-    }
-    let rows = vec![row(&job)];
-    log.add(job);
-    Ok(response(rows, &log, remarks))
-}
-
-fn row(job: &PrintJob) -> Row {
-    Row {
-        output: job.file.clone(),
-        pages: job.pages,
-        first_label: job.label(0),
-        last_label: job.label(job.pages.saturating_sub(1)),
-        time: job.time.clone(),
-        excerpts: job.excerpts.clone(),
-    }
-}
-
-fn response(results: Vec<Row>, log: &PrintLog, remarks: Vec<String>) -> Response {
-    Response { total: results.len(), results, pages_used: log.pages_used(), page_limit: log.page_limit(), remarks }
-}
-
-impl Render for Response {
-    fn render(&self, page: &mut Page) {
-        for row in &self.results {
-            page.put(Look::Name, format!("{} to {}", row.first_label, row.last_label));
-            page.plain(format!("  {}  ", count(row.pages as usize, "page")));
-            page.line(Look::Path, if row.output.is_empty() { "(not written)" } else { &row.output });
+    match log.long_stretch(&job) {
+        Some(stretch) if !request.dry_run && !request.allow_consecutive => {
+            return Err(inquest_case::Error::ConsecutiveLimit(stretch).into());
         }
-        let limit = self.page_limit.map_or("no limit is set".into(), |limit| format!("the limit is {limit}"));
-        page.line(Look::Plain, format!("{} in all; {limit}.", count(self.pages_used as usize, "page")));
+        stretch => remarks.extend(stretch.map(|stretch| format!("warning: {stretch}"))),
     }
-
-    fn is_empty(&self) -> bool {
-        self.total == 0
+    log.add(job.clone())?;
+    if !request.dry_run {
+        if request.cited.is_some() {
+            context.console.note(&format!("The chart's citations cost {}.", count(job.pages as usize, "page")));
+        }
+        context.outputs().save(file, |out| out.write_all(&bytes))?;
     }
+    Ok(Prints::new(vec![job], &log, remarks))
+}
 
-    fn remarks(&self) -> Vec<String> {
-        self.remarks.clone()
+fn order(request: &Request, file: &Path) -> PrintOrder {
+    PrintOrder {
+        file: if request.dry_run { String::new() } else { file.display().to_string() },
+        legend: request.legend.clone(),
+        prefix: request.prefix.clone(),
+        first_page: request.start,
+        page_limit: request.page_limit,
+        consecutive_limit: request.consecutive_limit,
     }
 }

@@ -1,13 +1,13 @@
 use crate::prelude::*;
-use inquest_case::{Case, Note};
+use inquest_case::Case;
 use inquest_indexing::purge::{self, Purged};
 use inquest_session::places::name_of;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 pub const OPERATIONS: &[Operation] = &[
     Operation {
         name: "remove",
-        about: "Remove an index. It asks first only where notes would be lost",
+        about: "Remove an index. It asks first only where your own work would be lost",
         policy: Policy::new(Needs::Setup, Writes::Index, Callers::User, Spans::Named, IfMasked::Refused),
         handler: &Handler(remove),
     },
@@ -40,15 +40,17 @@ impl Request {
 }
 
 fn remove(mut request: Request, context: &Context) -> Result<Purged> {
-    request.yes |= request.named(context).is_some() && notes_in(&request.folder(context)?) == 0;
+    request.yes |= request.named(context).is_some()
+        && Case::of(&request.folder(context)?).holdings().is_ok_and(|held| held.0.is_empty());
     purge(request, context)
 }
 
 fn purge(request: Request, context: &Context) -> Result<Purged> {
     let folder = request.folder(context)?;
     if !request.yes {
-        let notes = count(notes_in(&folder), "note");
-        let what = format!("the index at {}, with its {notes}, saved sets, logs and history", folder.display());
+        let held = Case::of(&folder).holdings().unwrap_or_default().0;
+        let held: String = held.iter().map(|kind| format!("{kind}, ")).collect();
+        let what = format!("the index at {}, with its {held}logs and history", folder.display());
         let name = name_of(&folder);
         match context.console.ask(&format!("This removes {what}. Type `{name}` to go on: ")) {
             Some(answer) if answer.trim() == name => {}
@@ -57,8 +59,4 @@ fn purge(request: Request, context: &Context) -> Result<Purged> {
         }
     }
     Ok(purge::purge(&folder, context.session)?)
-}
-
-fn notes_in(folder: &Path) -> usize {
-    Case::of(folder).table::<Note>().map_or(0, |notes| notes.len())
 }

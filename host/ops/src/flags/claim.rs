@@ -4,10 +4,12 @@ use super::model::ModelFlags;
 use crate::context::Context;
 use crate::{Error, Result};
 use clap::Args;
-use inquest_analysis::claim::Worksheet;
+use inquest_analysis::claim::{ClaimChoice, Worksheet};
 use inquest_analysis::consultation::Consultation;
+use inquest_analysis::elements::KnownElements;
 use inquest_analysis::inquiry::{ClaimInput, PreparedClaim, ReadingDepth};
 use inquest_analysis::vocabulary::IndexWords;
+use inquest_case::Case;
 use inquest_index::Index;
 use inquest_session::settings::{Key, NONE};
 use inquest_session::{Indexes, Options};
@@ -18,33 +20,77 @@ pub const IN_THE_CASE: &str = "case:";
 
 #[derive(Args)]
 pub struct ReadingFlags {
-    /// Which claim of a text that holds several. A dependent claim brings its parents' elements with it
+    /// Which claim of a text that holds several. A dependent claim brings its parents' elements with it. `restate`,
+    /// `save` and `chart` also take a list, such as `1,4-7`, or `all`
     #[arg(long, value_name = "N")]
-    claim: Option<u32>,
+    pub claim: Option<ClaimChoice>,
     /// The claim in a programmer's words, as they would stand in names and comments. `1[b]=WORDS` restates one
     /// element. May be repeated
     #[arg(long, value_name = "[LABEL=]WORDS")]
-    pub plain: Vec<String>,
+    plain: Vec<String>,
+    /// What a term of the claim means. Charts list these constructions, and they steer the search. May be repeated
+    #[arg(long, value_name = "TERM=MEANING")]
+    construe: Vec<String>,
+    /// What a chart's caption calls the patent
+    #[arg(long, value_name = "TEXT")]
+    patent: Option<String>,
     /// The term extractor to read it with
     #[arg(long, value_name = "PLUGIN", default_value = "claims")]
     extractor: String,
 }
 
 impl ReadingFlags {
-    /// Reads a claim with no index at hand.
-    pub fn worksheet(&self, context: &Context, words: &[String]) -> Result<Worksheet> {
-        Ok(self.input(context, words)?.worksheet(context.sandbox()?, context.console)?)
+    /// Reads a claim with no index at hand. What these flags add to it is left to [`ClaimInput::amend`].
+    pub fn worksheet(&self, context: &Context, input: &ClaimInput) -> Result<Worksheet> {
+        Ok(input.worksheet(self.claim.as_ref(), context.sandbox()?, context.console)?)
     }
 
-    pub fn plain_texts(&self, context: &Context) -> Result<Vec<String>> {
-        self.plain.iter().map(|text| Ok(context.inputs().code_text(&[text])?)).collect()
+    pub fn input(&self, context: &Context, words: &[String]) -> Result<ClaimInput> {
+        let plain = self.plain.iter().map(|text| context.inputs().code_text(&[text]));
+        Ok(ClaimInput {
+            claim: self.claim.as_ref().and_then(ClaimChoice::single),
+            plain: plain.collect::<Result<_, _>>()?,
+            construe: self.construe.clone(),
+            patent: self.patent.clone(),
+            extractor: self.extractor.clone(),
+            ..ClaimInput::new(claim_text(context, words)?)
+        })
     }
 
-    /// The claim alone, without its restatements.
-    fn input(&self, context: &Context, words: &[String]) -> Result<ClaimInput> {
-        let text = claim_text(context, words)?;
-        Ok(ClaimInput { claim: self.claim, extractor: self.extractor.clone(), ..ClaimInput::new(text) })
+    /// Whether they add anything to the claim.
+    pub fn amends(&self) -> bool {
+        !self.plain.is_empty() || !self.construe.is_empty() || self.patent.is_some()
     }
+}
+
+#[derive(Args)]
+pub struct ElementFlags {
+    /// An element's label, such as `1[a]`, or its words
+    #[arg(long, value_name = "LABEL|WORDS")]
+    element: Option<String>,
+    /// The claim that the label is of: itself, @FILE or case:NAME. By default, the one that you charted last
+    #[arg(long, value_name = "CLAIM")]
+    of: Option<String>,
+}
+
+impl ElementFlags {
+    /// The elements that may be meant, and the words of the one that is.
+    pub fn resolve(&self, context: &Context, case: &Case) -> Result<(KnownElements, Option<String>)> {
+        let known = match &self.of {
+            Some(claim) => KnownElements::of(&chosen_claims(context, claim, Some(&ClaimChoice::All))?),
+            None => KnownElements::in_case(case)?,
+        };
+        let Some(given) = &self.element else { return Ok((known, None)) };
+        let element = known.resolve(&context.inputs().text(&[given])?, context.console)?;
+        Ok((known, Some(element)))
+    }
+}
+
+/// Reads the claim that a flag gives.
+pub fn chosen_claims(context: &Context, claim: &str, choice: Option<&ClaimChoice>) -> Result<Worksheet> {
+    let text = claim_text(context, &[claim.to_owned()])?;
+    let input = ClaimInput { claim: choice.and_then(ClaimChoice::single), ..ClaimInput::new(text) };
+    Ok(input.worksheet(choice, context.sandbox()?, context.console)?)
 }
 
 /// The text that a command's words stand for: themselves, `@FILE` or `case:NAME`.
@@ -75,7 +121,7 @@ pub struct ClaimFlags {
     #[arg(value_name = "CLAIM", required = true)]
     text: Vec<String>,
     #[command(flatten)]
-    reading: ReadingFlags,
+    pub reading: ReadingFlags,
     /// Add terms in multisect syntax, which a function must hold, may hold (`?`) or must not (`NOT`)
     #[arg(long, value_name = "TERMS")]
     terms: Vec<String>,
@@ -103,10 +149,14 @@ impl ClaimFlags {
         index: &Arc<Index>,
         restater: &Consultation,
     ) -> Result<PreparedClaim> {
-        let input = self.reading.input(context, &self.text)?;
-        let input = ClaimInput { plain: self.reading.plain_texts(context)?, terms: self.terms.clone(), ..input };
-        let words = IndexWords { index: index.clone(), meaning: context.models().meaning(index)?.map(Arc::new) };
-        Ok(PreparedClaim::new(input, words, context.options.casing(), restater)?)
+        if self.reading.claim.as_ref().is_some_and(|choice| choice.single().is_none()) {
+            return Err(Error::SeveralClaims);
+        }
+        prepare(context, self.input(context)?, index, restater)
+    }
+
+    pub fn input(&self, context: &Context) -> Result<ClaimInput> {
+        Ok(ClaimInput { terms: self.terms.clone(), ..self.reading.input(context, &self.text)? })
     }
 
     /// Lets the terms model add words of the code, unless the analyst has edited the terms. Unnamed, that is the main
@@ -140,6 +190,16 @@ impl ClaimFlags {
     pub fn consult<'c>(&self, context: &'c Context) -> Result<Consultation<'c>> {
         if self.model_rerank.is_some() { self.model.consult_to_rerank(context) } else { self.model.consult(context) }
     }
+}
+
+pub fn prepare(
+    context: &Context,
+    input: ClaimInput,
+    index: &Arc<Index>,
+    restater: &Consultation,
+) -> Result<PreparedClaim> {
+    let words = IndexWords { index: index.clone(), meaning: context.models().meaning(index)?.map(Arc::new) };
+    Ok(PreparedClaim::new(input, words, context.options.casing(), restater)?)
 }
 
 #[derive(Args)]

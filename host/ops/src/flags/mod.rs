@@ -1,6 +1,7 @@
 //! The flags that several operations share, and what each group turns into.
 
 pub mod claim;
+pub mod document;
 mod global;
 pub mod graph;
 pub mod model;

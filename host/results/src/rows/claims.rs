@@ -2,8 +2,8 @@
 
 use crate::listing::Heading;
 use crate::report::Render;
-use inquest_analysis::chart::Support;
-use inquest_analysis::claim::Worksheet;
+use inquest_analysis::chart::{Construction, Support};
+use inquest_analysis::claim::{ListedClaim, Worksheet};
 use inquest_analysis::inquiry::{ChosenWords, ClaimInput, PreparedClaim};
 use inquest_analysis::search::{Attempt, Tier};
 use inquest_console::{Look, Page, first_few};
@@ -18,6 +18,12 @@ const INDENT: usize = 8;
 pub struct ClaimOutline {
     plain: Option<String>,
     restated_by: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    patent: Option<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    constructions: Vec<Construction>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    claims: Vec<ListedClaim>,
     elements: Vec<OutlineRow>,
 }
 
@@ -41,6 +47,9 @@ impl ClaimOutline {
         Self {
             plain: unless_empty(&sheet.plain),
             restated_by: unless_empty(&sheet.restated_by),
+            patent: unless_empty(&sheet.patent),
+            constructions: sheet.constructions.clone(),
+            claims: sheet.claims.clone(),
             elements: elements.collect(),
         }
     }
@@ -52,6 +61,12 @@ impl ClaimOutline {
         }
         if let Some(plain) = &self.plain {
             render_labelled("PLAIN", plain, page);
+        }
+        if let Some(patent) = &self.patent {
+            render_labelled("PATENT", patent, page);
+        }
+        for Construction { term, meaning } in &self.constructions {
+            render_labelled("TERM", &format!("“{term}”: {meaning}"), page);
         }
     }
 }

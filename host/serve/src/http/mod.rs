@@ -27,12 +27,14 @@ const LARGEST_REQUEST: usize = 4 << 20;
 macro_rules! viewer {
     ($($name:literal)*) => { [$((concat!("/", $name), include_str!(concat!("../../viewer/", $name)))),*] };
 }
-const VIEWER: [(&str, &str); 11] = viewer!("index.html" "viewer.css" "icon.svg" "main.js" "api.js" "dom.js" "search.js" "source.js" "graph.js" "claim.js" "row.js");
+const VIEWER: [(&str, &str); 12] = viewer!("index.html" "viewer.css" "icon.svg" "main.js" "api.js" "dom.js" "search.js" "source.js" "graph.js" "claim.js" "row.js" "findings.js");
 
 /// What a chart can be had as.
-const DOCUMENTS: [(&str, &str); 5] = [
+const DOCUMENTS: [(&str, &str); 7] = [
     ("html", "text/html; charset=utf-8"),
     ("docx", "application/vnd.openxmlformats-officedocument.wordprocessingml.document"),
+    ("pdf", "application/pdf"),
+    ("xlsx", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
     ("md", "text/markdown; charset=utf-8"),
     ("csv", "text/csv; charset=utf-8"),
     ("txt", "text/plain; charset=utf-8"),

@@ -1,14 +1,14 @@
 <?xml version="1.0" encoding="UTF-8" standalone="yes"?>
 <w:styles xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main">
   <w:docDefaults>
-    <w:rPrDefault><w:rPr><w:rFonts w:ascii="Arial" w:hAnsi="Arial" w:cs="Arial"/><w:sz w:val="20"/></w:rPr></w:rPrDefault>
+    <w:rPrDefault><w:rPr><w:rFonts w:ascii="Times New Roman" w:hAnsi="Times New Roman" w:cs="Times New Roman"/><w:sz w:val="21"/></w:rPr></w:rPrDefault>
     <w:pPrDefault><w:pPr><w:spacing w:before="40" w:after="40"/></w:pPr></w:pPrDefault>
   </w:docDefaults>
   <w:style w:type="paragraph" w:default="1" w:styleId="Normal"><w:name w:val="Normal"/><w:qFormat/></w:style>
   <w:style w:type="paragraph" w:styleId="Title">
     <w:name w:val="Title"/><w:basedOn w:val="Normal"/>
-    <w:pPr><w:spacing w:before="0" w:after="200"/></w:pPr>
-    <w:rPr><w:b/><w:sz w:val="32"/></w:rPr>
+    <w:pPr><w:spacing w:before="0" w:after="200"/><w:jc w:val="center"/></w:pPr>
+    <w:rPr><w:b/><w:sz w:val="28"/></w:rPr>
   </w:style>
   <w:style w:type="paragraph" w:styleId="Heading1">
     <w:name w:val="heading 1"/><w:basedOn w:val="Normal"/>
@@ -18,10 +18,10 @@
   <w:style w:type="paragraph" w:customStyle="1" w:styleId="Notice">
     <w:name w:val="Notice"/><w:basedOn w:val="Normal"/>
     <w:pPr><w:pBdr>
-      <w:top w:val="single" w:sz="12" w:space="4" w:color="000000"/>
-      <w:left w:val="single" w:sz="12" w:space="4" w:color="000000"/>
-      <w:bottom w:val="single" w:sz="12" w:space="4" w:color="000000"/>
-      <w:right w:val="single" w:sz="12" w:space="4" w:color="000000"/>
+      <w:top w:val="single" w:sz="6" w:space="4" w:color="000000"/>
+      <w:left w:val="single" w:sz="6" w:space="4" w:color="000000"/>
+      <w:bottom w:val="single" w:sz="6" w:space="4" w:color="000000"/>
+      <w:right w:val="single" w:sz="6" w:space="4" w:color="000000"/>
     </w:pBdr><w:spacing w:before="60" w:after="180"/><w:ind w:left="110" w:right="110"/></w:pPr>
   </w:style>
   <w:style w:type="paragraph" w:customStyle="1" w:styleId="TableHeading">
@@ -52,6 +52,16 @@
   <w:style w:type="paragraph" w:customStyle="1" w:styleId="Summary">
     <w:name w:val="Summary"/><w:basedOn w:val="Normal"/>
     <w:pPr><w:spacing w:before="200" w:after="60"/></w:pPr>
+  </w:style>
+  <w:style w:type="paragraph" w:styleId="Header">
+    <w:name w:val="header"/><w:basedOn w:val="Normal"/>
+    <w:pPr><w:spacing w:before="0" w:after="160"/><w:jc w:val="center"/></w:pPr>
+    <w:rPr><w:sz w:val="18"/></w:rPr>
+  </w:style>
+  <w:style w:type="paragraph" w:customStyle="1" w:styleId="Legend">
+    <w:name w:val="Legend"/><w:basedOn w:val="Header"/>
+    <w:pPr><w:spacing w:before="0" w:after="20"/></w:pPr>
+    <w:rPr><w:b/></w:rPr>
   </w:style>
   <w:style w:type="paragraph" w:styleId="Footer">
     <w:name w:val="footer"/><w:basedOn w:val="Normal"/>

@@ -1,3 +1,7 @@
+//! Working charts are tested here, and what is served on the other side in `served`.
+
+mod served;
+
 use std::io::{Cursor, Read};
 
 use super::wording::QuoteLine::{Gap, Source};
@@ -10,7 +14,7 @@ const HOSTILE: &str = "<script>|\0\u{202E}\u{FFFF}";
 
 fn evidence(lines: &[Option<&str>]) -> Evidence {
     let citations =
-        (2..).zip(lines).map(|(line, text)| Quote { line, text: text.map(String::from), accepted: None }).collect();
+        (2..).zip(lines).map(|(line, text)| Quote { line, text: text.map(String::from), ..Quote::default() }).collect();
     Evidence { path: "a.c".into(), function: "f".into(), start_line: 1, end_line: 9, citations, ..Evidence::default() }
 }
 
@@ -30,15 +34,26 @@ fn chart(evidence: Vec<Evidence>) -> Chart {
     }
 }
 
-fn word_body(chart: &Chart) -> String {
-    let mut archive = zip::ZipArchive::new(Cursor::new(to_docx(chart).unwrap())).unwrap();
+fn member(archive: Vec<u8>, name: &str) -> String {
     let mut xml = String::new();
-    archive.by_name("word/document.xml").unwrap().read_to_string(&mut xml).unwrap();
+    zip::ZipArchive::new(Cursor::new(archive)).unwrap().by_name(name).unwrap().read_to_string(&mut xml).unwrap();
     xml
 }
 
+fn word_body(chart: &Chart) -> String {
+    member(Format::Docx.write(chart).unwrap(), "word/document.xml")
+}
+
+fn to_html(chart: &Chart) -> String {
+    String::from_utf8(Format::Html.write(chart).unwrap()).unwrap()
+}
+
+fn to_markdown(chart: &Chart) -> String {
+    String::from_utf8(Format::Markdown.write(chart).unwrap()).unwrap()
+}
+
 fn records(chart: &Chart) -> Vec<String> {
-    String::from_utf8(to_csv(chart).unwrap()).unwrap().lines().map(|line| line.replace('"', "")).collect()
+    String::from_utf8(Format::Csv.write(chart).unwrap()).unwrap().lines().map(|line| line.replace('"', "")).collect()
 }
 
 #[test]
@@ -117,10 +132,10 @@ fn csv_cells_are_not_formulas() {
 fn csv_has_a_record_per_line_and_for_what_cites_none() {
     let cited = records(&chart(vec![evidence(&[Some("  ++i;"), None]), evidence(&[])]));
     assert!(cited[0].starts_with("\u{FEFF}element,") && cited[0].contains(",summary,provenance: tool,support,"));
-    let expected =
-        ["2,'  ++i;", "3,", ","].map(|line| format!("1a,,,PARTIAL,,,a.c,ab,f,1,9,{line},,T,,,'=1,weak,,,,none"));
+    let expected = ["2,'  ++i;", "3,", ","]
+        .map(|line| format!("1a,,,PARTIAL,,,a.c,ab,f,1,9,{line},,T,,,'=1,weak,,,,none,,,,,,,,,,,,,"));
     assert_eq!(cited[1..], expected);
-    assert_eq!(records(&chart(vec![]))[1..], ["1a,,,PARTIAL,,,,,,,,,,,T,,,'=1,weak,,,,none"]);
+    assert_eq!(records(&chart(vec![]))[1..], ["1a,,,PARTIAL,,,,,,,,,,,T,,,'=1,weak,,,,none,,,,,,,,,,,,,"]);
 }
 
 #[test]
@@ -131,11 +146,11 @@ fn word_keeps_tabs_and_its_own_escapes_literal() {
 
 #[test]
 fn docx_does_not_depend_on_the_clock() {
-    let bytes = to_docx(&Chart::default()).unwrap();
-    assert_eq!(bytes, to_docx(&Chart::default()).unwrap());
+    let bytes = Format::Docx.write(&Chart::default()).unwrap();
+    assert_eq!(bytes, Format::Docx.write(&Chart::default()).unwrap());
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).unwrap();
     let times: Vec<_> = (0..archive.len()).map(|i| archive.by_index(i).unwrap().last_modified()).collect();
-    assert_eq!(times, [zip::DateTime::from_date_and_time(1980, 1, 1, 0, 0, 0).ok(); 7]);
+    assert_eq!(times, [zip::DateTime::from_date_and_time(1980, 1, 1, 0, 0, 0).ok(); 8]);
 }
 
 #[test]
@@ -158,4 +173,22 @@ fn a_row_without_support_says_so_and_cites_nothing_in_any_format() {
         assert!(!document.contains("unrelated") && !document.contains("<script>"), "{document}");
     }
     assert!(records(&chart)[1].starts_with(",,,UNASSESSED,,,,,,,,,,,,,,none,,wear <script>"));
+}
+
+#[test]
+fn odd_text_in_every_field_still_makes_a_chart() {
+    let texts = ["", " ", "\n\n\t\r", "\u{301}", HOSTILE, "&[Page]&G", &"&".repeat(400), &"a\n".repeat(200)];
+    for text in texts {
+        let s = || text.to_owned();
+        let last = Quote { line: u32::MAX, text: Some(s()), ..Quote::default() };
+        let citations = vec![last.clone(), last];
+        let cited = Evidence { path: s(), function: s(), remark: s(), pages: vec![s()], citations, ..evidence(&[]) };
+        let row = Row { label: s(), text: s(), structure: Some(s()), evidence: vec![cited], ..Row::default() };
+        let caption = inquest_case::Caption { matter: s(), legend: s(), ..Default::default() };
+        let chart = Chart { title: s(), caption, notices: vec![s()], rows: vec![row], ..Chart::default() };
+        for name in ["txt", "md", "csv", "html", "docx", "xlsx", "pdf"] {
+            let format = Format::named(name).unwrap();
+            assert_eq!(String::from_utf8(format.write(&chart).unwrap()).is_err(), format.is_binary(), "{name}");
+        }
+    }
 }
