@@ -1,11 +1,10 @@
 //! Finds the element that the analyst means, by its label or by its words.
 
 use crate::claim::Worksheet;
+use crate::claim::comparing::position_of_label;
 use crate::{Error, Result};
 use inquest_case::{Case, ChartedClaim, LabelledElement, SavedClaim, are_same_element};
 use inquest_console::Console;
-use inquest_index::words;
-use std::collections::BTreeSet;
 
 /// Fewer words than this are too likely to stand in some other element as well.
 const WORDS_THAT_NAME_AN_ELEMENT: usize = 3;
@@ -78,25 +77,4 @@ fn looks_like_label(text: &str) -> bool {
     let is_marked = text.starts_with(|c: char| c.is_ascii_digit()) || text.contains(['[', '(']);
     let letters = text.chars().filter(|c| c.is_alphabetic()).count();
     (is_marked && letters <= "preamble".len()) || letters <= 2
-}
-
-/// `1(a)` and `1a` are taken for `1[a]`, since brackets are awkward in a shell.
-pub fn position_of_label(elements: &[LabelledElement], label: &str) -> Result<usize> {
-    let label = label.trim();
-    let exact = elements.iter().position(|element| element.label == label);
-    exact.or_else(|| elements.iter().position(|element| are_same_element(&element.label, label))).ok_or_else(|| {
-        let known = elements.iter().map(|element| element.label.clone()).collect();
-        Error::NoSuchElement { label: label.to_owned(), known }
-    })
-}
-
-/// The share of their words that two elements have in common, from 0 to 1, whatever the words' endings.
-pub fn likeness(a: &str, b: &str) -> f32 {
-    let stems = |text: &str| -> BTreeSet<String> {
-        let words = words::words(text).into_iter().filter(|word| word.len() > "the".len());
-        words.map(|word| words::stem(&word).to_string()).collect()
-    };
-    let of_a = stems(a);
-    let of_b = stems(b);
-    2.0 * of_a.intersection(&of_b).count() as f32 / (of_a.len() + of_b.len()).max(1) as f32
 }

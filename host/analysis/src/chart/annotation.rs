@@ -1,7 +1,7 @@
 //! Adds to a chart what the analyst has written and printed.
 
 use super::content::{Assessment, Chart, Evidence};
-use super::sha256_of;
+use super::files::sha256_of;
 use crate::claim::Worksheet;
 use inquest_case::{Caption, Casework, PageFinder};
 use inquest_index::Index;

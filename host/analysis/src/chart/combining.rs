@@ -1,7 +1,8 @@
 //! Makes one document of the charts of several claims.
 
 use super::content::Chart;
-use super::{RESTATEMENT, REVIEW_COUNTS, cited_files};
+use super::files::cited_files;
+use super::{RESTATEMENT, REVIEW_COUNTS};
 use inquest_index::Index;
 
 impl Chart {

@@ -1,10 +1,13 @@
 //! A claim chart as plain data.
 
 use crate::assess::Verdict;
+use crate::claim::Construction;
 use crate::weights::Points;
 use inquest_case::{Caption, Conclusion};
 use serde::Serialize;
 use std::collections::BTreeMap;
+
+pub const SOURCE_LEFT_OUT: &str = "Source text is left out; names and line numbers only.";
 
 /// A claim chart: each element of a claim beside the code that is cited for it.
 #[derive(Clone, Debug, Default, Serialize)]
@@ -149,14 +152,6 @@ pub struct Quote {
 pub struct Assessment {
     pub finding: Conclusion,
     pub because: String,
-}
-
-/// What a term of the claim is taken to mean.
-#[derive(Clone, Debug, PartialEq, Serialize, serde::Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Construction {
-    pub term: String,
-    pub meaning: String,
 }
 
 /// A chart that can be served. It has no place for a score or for a model's words.

@@ -1,7 +1,7 @@
 //! The analyst's decisions, as they bear on the rows of one claim.
 
 use crate::claim::Claim;
-use crate::elements::likeness;
+use crate::claim::comparing::likeness;
 use crate::{Error, Result};
 use foldhash::HashMap;
 use inquest_case::{Case, OwnWork, Review};

@@ -2,9 +2,9 @@
 
 use super::annotation::{caption, cite_pages, finding_on, structure_of};
 use super::citations::{self, Citation};
-use super::content::{Evidence, FinalChart, FinalRow, LapsedCitation, Quote};
+use super::content::{Evidence, FinalChart, FinalRow, LapsedCitation, Quote, SOURCE_LEFT_OUT};
 use super::decisions::files_unless_lapsed;
-use super::{SOURCE_LEFT_OUT, cited_files};
+use super::files::cited_files;
 use crate::claim::{Worksheet, WorksheetElement};
 use inquest_case::{Caption, Casework, Conclusion, Review};
 use inquest_index::Index;

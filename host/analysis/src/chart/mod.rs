@@ -11,6 +11,7 @@ mod content;
 mod context;
 pub mod decisions;
 mod draft;
+mod files;
 mod final_chart;
 mod gather;
 mod joint;
@@ -24,10 +25,11 @@ mod signals;
 mod support;
 mod surroundings;
 
+pub use crate::claim::Construction;
 pub use crate::weights::Points;
 pub use charting::Charting;
 pub use content::{
-    Assessment, Chart, Construction, Evidence, File, FinalChart, FinalRow, LapsedCitation, Quote, Reasons, Row, Support,
+    Assessment, Chart, Evidence, File, FinalChart, FinalRow, LapsedCitation, Quote, Reasons, Row, Support,
 };
 pub use final_chart::SourceText;
 pub use leads::Leads;
@@ -40,10 +42,10 @@ use crate::check::ModelStanding;
 use crate::claim::Claim;
 use crate::findings::{self, Examination};
 use crate::quote::QuoteChooser;
+use content::SOURCE_LEFT_OUT;
 use decisions::Decisions;
 use draft::Draft;
-use inquest_index::Index;
-use std::collections::BTreeSet;
+use files::cited_files;
 
 pub const HOW_TO_RESTATE: &str =
     "For better results, first have the claim restated in a programmer's words, with `inquest claim restate`.";
@@ -52,8 +54,6 @@ pub const FOREIGN_RESTATEMENT: &str =
 
 const RESTATEMENT: &str = "Restatement";
 const REVIEW_COUNTS: &str = "Citations that the analyst accepted";
-const SOURCE_LEFT_OUT: &str = "Source text is left out; names and line numbers only.";
-
 impl Chart {
     /// The notice that says how to get a better chart, if there is one.
     pub fn advice(&self) -> Option<&'static str> {
@@ -159,16 +159,6 @@ fn describe_restatement(claim: &Claim) -> String {
         lines.push(format!("{label}: {}", plain.text));
     }
     lines.join("\n")
-}
-
-fn cited_files<'e>(index: &Index, evidence: impl Iterator<Item = &'e Evidence>) -> Vec<File> {
-    let paths: BTreeSet<&str> = evidence.map(|evidence| evidence.path.as_str()).collect();
-    paths.into_iter().map(|path| File { path: path.to_owned(), sha256: sha256_of(index, path) }).collect()
-}
-
-fn sha256_of(index: &Index, path: &str) -> String {
-    let digest = index.file_at(path).and_then(|file| file.sha256());
-    digest.map(|digest| inquest_syntax::hex(digest)).unwrap_or_default()
 }
 
 /// It always ends in "N of M elements".

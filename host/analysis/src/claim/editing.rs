@@ -1,8 +1,7 @@
 //! Changes a worksheet's elements and constructions, and says which old elements each new one comes from.
 
-use super::{Worksheet, WorksheetElement, claim_of};
-use crate::chart::Construction;
-use crate::elements::{likeness, position_of_label};
+use super::comparing::{likeness, position_of_label};
+use super::{Construction, Worksheet, WorksheetElement, claim_of};
 use crate::{Error, Result};
 use inquest_case::{Case, ChartedClaim, LabelledElement, OwnWork, SavedClaim, are_same_element};
 use inquest_console::{Console, now};
@@ -55,8 +54,7 @@ impl Heir {
 impl Construction {
     /// Whether an element has its term, in any form of the words.
     pub fn bears_on(&self, element: &str) -> bool {
-        let stems =
-            |text: &str| -> Vec<_> { words::words(text).iter().map(|it| words::stem(it).to_string()).collect() };
+        let stems = |text: &str| -> Vec<_> { words::words(text).iter().map(|it| words::stem(it)).collect() };
         let term = stems(&self.term);
         !term.is_empty() && stems(element).windows(term.len()).any(|window| window == term)
     }

@@ -1,14 +1,14 @@
 //! A claim as a search takes it: its elements with their terms, and the same in a programmer's words.
 
+pub(crate) mod comparing;
 mod editing;
 mod family;
 mod worksheet;
 
 pub use editing::{Edits, Heir};
 pub use family::{ClaimChoice, claim_of};
-pub use worksheet::{ListedClaim, Worksheet, WorksheetElement};
+pub use worksheet::{Construction, ListedClaim, Worksheet, WorksheetElement};
 
-use crate::chart::Construction;
 use crate::{Error, Result};
 use inquest_index::words;
 use inquest_sandbox::Sandbox;

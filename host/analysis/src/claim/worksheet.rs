@@ -1,7 +1,6 @@
 //! A claim as a file that the analyst can edit, carry into the review room and hand back.
 
 use super::Claim;
-use crate::chart::Construction;
 use crate::{Error, Result};
 use inquest_syntax::{Element, ElementFlag, Reading, Term};
 use serde::{Deserialize, Serialize};
@@ -34,6 +33,14 @@ pub struct Worksheet {
     /// Empty where it holds one claim, with or without that claim's parents.
     pub claims: Vec<ListedClaim>,
     pub entries: Vec<WorksheetElement>,
+}
+
+/// What a term of the claim is taken to mean.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Construction {
+    pub term: String,
+    pub meaning: String,
 }
 
 /// One of several claims in a worksheet. Its elements are those whose labels begin with its number.

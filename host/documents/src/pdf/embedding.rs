@@ -1,15 +1,15 @@
 //! Cuts a font down to the glyphs that a document uses, and writes it into the PDF.
 
 use super::compressed;
+use super::face::Face;
+use super::font_file::open;
 use super::fonts::Candidate;
-use super::lettering::Face;
 use crate::text::columns_of;
 use pdf_writer::types::{CidFontType, FontFlags, SystemInfo, UnicodeCmap};
 use pdf_writer::{Filter, Finish, Name, Pdf, Rect, Ref, Str};
 use std::collections::BTreeSet;
 use std::io;
 use subsetter::GlyphRemapper;
-use ttf_parser::Permissions;
 
 /// The width of Courier's characters. Here, all lengths are in thousandths of the font's size.
 const COLUMN: f32 = 600.0;
@@ -39,21 +39,6 @@ pub struct Subset {
     bounds: Rect,
     ascent: f32,
     descent: f32,
-}
-
-/// Whether a font's licence and format let it be subset and embedded.
-pub fn is_possible(file: &[u8], position: u32) -> bool {
-    open(file, position).is_some() && subsetter::subset(file, position, &GlyphRemapper::new()).is_ok()
-}
-
-fn open(file: &[u8], position: u32) -> Option<ttf_parser::Face<'_>> {
-    let font = ttf_parser::Face::parse(file, position).ok()?;
-    let is_forbidden = font.tables().os2.is_some_and(|terms| {
-        terms.permissions() == Some(Permissions::Restricted)
-            || !terms.is_subsetting_allowed()
-            || !terms.is_outline_embedding_allowed()
-    });
-    if is_forbidden { None } else { Some(font) }
 }
 
 impl Subset {

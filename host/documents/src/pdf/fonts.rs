@@ -1,7 +1,7 @@
 //! Finds the fonts that may draw what the standard PDF fonts cannot.
 
-use super::embedding;
-use super::lettering::Face;
+use super::face::Face;
+use super::font_file;
 use fontdb::{Database, FaceInfo, Source, Stretch, Style, Weight};
 use std::io;
 use std::path::{Path, PathBuf};
@@ -43,7 +43,7 @@ impl Fonts {
         if faces.is_empty() {
             return Err(io::Error::new(io::ErrorKind::InvalidData, "it is not a font"));
         }
-        if !faces.iter().any(|&id| self.named.with_face_data(id, embedding::is_possible) == Some(true)) {
+        if !faces.iter().any(|&id| self.named.with_face_data(id, font_file::can_be_embedded) == Some(true)) {
             return Err(io::Error::new(io::ErrorKind::InvalidData, "its licence or its format prevents embedding"));
         }
         Ok(())

@@ -4,13 +4,16 @@
 //! from [`Fonts`], and are embedded. Nothing depends on the clock.
 
 mod embedding;
+mod face;
+mod font_file;
 mod fonts;
 mod lettering;
 #[cfg(test)]
 pub mod tests;
 
+pub use face::Face;
 pub use fonts::Fonts;
-pub use lettering::{Face, Lettering};
+pub use lettering::Lettering;
 
 use flate2::{Compression, write::ZlibEncoder};
 use lettering::{Font, Glyph};

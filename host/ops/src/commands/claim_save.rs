@@ -1,11 +1,10 @@
 use super::claim_chart;
-use crate::flags::claim::{IN_THE_CASE, ReadingFlags};
+use crate::flags::claim::ReadingFlags;
 use crate::prelude::*;
-use inquest_analysis::chart;
-use inquest_analysis::claim::{Edits, Worksheet};
+use inquest_analysis::claim::Edits;
 use inquest_case::SavedClaim;
-use inquest_documents::chart::terminal::render_row;
 use inquest_results::rows::claims::ClaimOutline;
+use inquest_results::rows::saved_claims::{IN_THE_CASE, Saved, row};
 
 pub const OPERATIONS: &[Operation] = &[Operation {
     name: "claim save",
@@ -47,32 +46,13 @@ struct Request {
     reading: ReadingFlags,
 }
 
-#[derive(Serialize)]
-struct Saved {
-    name: String,
-    #[serde(flatten)]
-    outline: ClaimOutline,
-    /// The chart's rows for the elements whose restatement was corrected.
-    rows: Vec<chart::Row>,
-}
-
-#[derive(Serialize)]
-struct Row {
-    name: String,
-    time: String,
-    /// How it begins.
-    opening: String,
-    elements: usize,
-    restated: bool,
-}
-
 fn run(request: Request, context: &Context) -> Result<AnyReport> {
     let Some(name) = &request.name else {
         if request.reading.amends() {
             return Err(Error::ChangeWithoutName);
         }
         let claims = context.indexes().case()?.table::<SavedClaim>()?;
-        return Ok(AnyReport::new(Listing::whole(claims.into_values().map(row).collect::<Result<_>>()?)));
+        return Ok(AnyReport::new(Listing::whole(claims.into_values().map(row).collect::<Result<_, _>>()?)));
     };
     let name = name.strip_prefix(IN_THE_CASE).unwrap_or(name);
     SavedClaim::check_name(name)?;
@@ -110,34 +90,4 @@ fn save(request: &Request, context: &Context, name: &str) -> Result<Saved> {
         rows.extend(all.filter(|(position, _)| corrected.contains(position)).map(|(_, row)| row));
     }
     Ok(Saved { name: name.to_owned(), outline: ClaimOutline::of(&sheet), rows })
-}
-
-fn row(SavedClaim { time, name, worksheet }: SavedClaim) -> Result<Row> {
-    let sheet = Worksheet::parse(&worksheet)?.unwrap_or_default();
-    let opening = sheet.entries.first().map(|entry| entry.text.clone()).unwrap_or_default();
-    Ok(Row { name, time, opening, elements: sheet.entries.len(), restated: sheet.is_restated() })
-}
-
-impl Render for Saved {
-    fn render(&self, page: &mut Page) {
-        if self.rows.is_empty() {
-            self.outline.render(page);
-        }
-        for row in &self.rows {
-            render_row(row, page);
-        }
-    }
-}
-
-impl Rows for Row {
-    const NOUN: &'static str = "saved claim";
-
-    fn render(rows: &[Self], page: &mut Page) {
-        for row in rows {
-            let restated = if row.restated { "restated" } else { "not restated" };
-            page.put(Look::Name, format!("{IN_THE_CASE}{}", row.name));
-            page.put(Look::Faint, format!("  {}, {restated}  ", count(row.elements, "element")));
-            page.line(Look::Plain, format!("{:.70}", row.opening));
-        }
-    }
 }

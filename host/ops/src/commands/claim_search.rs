@@ -4,8 +4,9 @@ use inquest_analysis::chart::{self, Support, support_of_claim};
 use inquest_analysis::evidence::Clues;
 use inquest_analysis::inquiry::{self, ClaimSearch, SharedWords};
 use inquest_analysis::search::files_to_read;
+use inquest_results::rows::candidates::{CandidateRow, ElementWords};
 use inquest_results::rows::claims::{ClaimTerms, SearchedClaim, files_remark};
-use inquest_results::rows::scores::{self, Part};
+use inquest_results::rows::scores;
 use inquest_search::rank::{Ranking, Signal};
 use std::ops::Range;
 
@@ -33,33 +34,7 @@ struct Request {
     selection: Selection,
 }
 
-#[derive(Serialize)]
-struct Row {
-    #[serde(flatten)]
-    unit: UnitRow,
-    score: f32,
-    /// With `--by-element`, the label of the element that it was ranked for.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    element: Option<String>,
-    /// The elements whose words it holds, or a function that it calls does.
-    evidence: Vec<Evidence>,
-    /// A function with the same code ranks higher.
-    copy: bool,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    explanation: Option<Vec<Part>>,
-}
-
-#[derive(Serialize)]
-struct Evidence {
-    element: String,
-    lines: Vec<u32>,
-    words: Vec<String>,
-    /// Where the lines are, when not in the function itself.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    callee: Option<UnitRow>,
-}
-
-fn run(request: Request, context: &Context) -> Result<Listing<Row, SearchedClaim>> {
+fn run(request: Request, context: &Context) -> Result<Listing<CandidateRow, SearchedClaim>> {
     let code = request.selection.open(context)?;
     let graph = code.graph()?;
     let mut prepared = request.claim.prepare(context, &code.index)?;
@@ -105,7 +80,7 @@ fn run(request: Request, context: &Context) -> Result<Listing<Row, SearchedClaim
 
 /// Adds the best of a ranking for the elements at these positions.
 fn add_rows(
-    listing: &mut Listing<Row>,
+    listing: &mut Listing<CandidateRow>,
     request: &Request,
     search: &ClaimSearch,
     ranking: &Ranking,
@@ -115,7 +90,7 @@ fn add_rows(
     let graph = search.searcher.graph;
     let clues = Clues::of_elements(search.searcher.claim, positions.clone(), &ranking.rarity);
     let elements = &search.searcher.claim.elements()[positions];
-    let evidence = |SharedWords { position, lines, words, callee }| Evidence {
+    let evidence = |SharedWords { position, lines, words, callee }| ElementWords {
         element: elements[position].label.clone(),
         lines,
         words,
@@ -127,7 +102,7 @@ fn add_rows(
             ..WITH_CALLEES => inquiry::shared_words_with_callees(graph, unit, &clues)?,
             _ => inquiry::shared_words(unit, &clues)?,
         };
-        listing.results.push(Row {
+        listing.results.push(CandidateRow {
             unit: unit.into(),
             score: rounded(ranked.score),
             element: request.by_element.then(|| elements[0].label.clone()),
@@ -141,31 +116,4 @@ fn add_rows(
         listing.remarks.push(scores::describe_stages(&scores::stages(ranking)));
     }
     Ok(())
-}
-
-impl Rows for Row {
-    const NOUN: &'static str = "function";
-
-    fn render(rows: &[Self], page: &mut Page) {
-        for group in rows.chunk_by(|a, b| a.element == b.element) {
-            if let Some(label) = &group[0].element {
-                page.line(Look::Heading, label);
-            }
-            for (rank, row) in (1..).zip(group) {
-                let copy = if row.copy { ", a copy of one above" } else { "" };
-                row.unit.put(page.rank(rank)).line(Look::Faint, format!("  {:.2}{copy}", row.score));
-                for Evidence { element, lines, words, callee } in &row.evidence {
-                    let lines = lines.iter().map(u32::to_string).collect::<Vec<_>>().join(", ");
-                    let place = match callee {
-                        Some(callee) => format!("  in its callee {}, {}:{lines}", callee.name, callee.path),
-                        None => format!("  at {lines}"),
-                    };
-                    page.plain(format!("     {element:8}{}", words.join(" "))).line(Look::Faint, place);
-                }
-                if let Some(parts) = &row.explanation {
-                    scores::render(parts, 5, page);
-                }
-            }
-        }
-    }
 }

@@ -3,12 +3,10 @@ use crate::prelude::*;
 use clap::ValueEnum;
 use inquest_analysis::evidence::Clues;
 use inquest_analysis::find::{Answers, Finder, Query};
-use inquest_analysis::notes::{Notebook, PlacedNote};
-use inquest_index::UnitRef;
-use inquest_results::rows::Citation;
-use inquest_results::rows::scores::{self, Part, Stage};
+use inquest_analysis::notes::Notebook;
+use inquest_results::rows::answers::{AnswerRow, row};
+use inquest_results::rows::scores::{self, Stage};
 use inquest_search::Pattern;
-use inquest_syntax::{Lines, UnitKind};
 use std::collections::BTreeSet;
 
 pub const OPERATIONS: &[Operation] = &[Operation {
@@ -62,25 +60,6 @@ struct Request {
 }
 
 #[derive(Serialize)]
-struct Row {
-    #[serde(flatten)]
-    unit: UnitRow,
-    score: f32,
-    /// The lines that hold most of the question's words.
-    evidence: Vec<Citation>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    tags: Vec<String>,
-    /// With `--notes`.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    notes: Vec<String>,
-    /// For a result of `--expand`.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    called_by: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    explanation: Option<Vec<Part>>,
-}
-
-#[derive(Serialize)]
 struct Method {
     mode: Mode,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -89,7 +68,7 @@ struct Method {
 
 impl Heading for Method {}
 
-fn run(request: Request, context: &Context) -> Result<Listing<Row, Method>> {
+fn run(request: Request, context: &Context) -> Result<Listing<AnswerRow, Method>> {
     let code = request.selection.open(context)?;
     let phrasings = phrasings(&request, context)?;
     if context.options.case_sensitive && request.regex.is_none() {
@@ -134,11 +113,11 @@ fn run(request: Request, context: &Context) -> Result<Listing<Row, Method>> {
     let mut rows = Vec::new();
     for ranked in shown {
         let explanation = request.explain.then(|| scores::parts(ranked));
-        rows.push(Row { explanation, ..row(code.index.unit(ranked.unit), ranked.score, &clues, &notes)? });
+        rows.push(AnswerRow { explanation, ..row(code.index.unit(ranked.unit), ranked.score, &clues, &notes)? });
     }
     if let Some(last) = shown.last().filter(|_| request.expand) {
         for (caller, callee) in finder.callees(shown)? {
-            rows.push(Row {
+            rows.push(AnswerRow {
                 called_by: Some(caller.qualified().to_owned()),
                 ..row(callee, last.score, &clues, &notes)?
             });
@@ -165,48 +144,4 @@ fn phrasings(request: &Request, context: &Context) -> Result<Vec<String>> {
         return Err(Error::Empty { what: "question" });
     }
     Ok(phrasings)
-}
-
-fn row(unit: UnitRef, score: f32, clues: &Clues, notes: &[PlacedNote]) -> Result<Row> {
-    let source = unit.file().text()?;
-    let mut signs = clues.signs(unit, &source).pop().unwrap_or_default();
-    signs.sort_by(|a, b| b.worth.total_cmp(&a.worth));
-    let best = signs.first().map(|sign| {
-        let text = Lines::new(&source).text(sign.line);
-        Citation { line: sign.line, text: text.to_owned(), marks: sign.marks(text) }
-    });
-    let is_document = matches!(unit.kind(), UnitKind::Section | UnitKind::File);
-    let mut tags = if is_document { unit.file().outline()?.tags } else { Vec::new() };
-    let own = || notes.iter().filter(|placed| placed.is_on(unit.id)).map(|placed| &placed.note);
-    tags.extend(own().flat_map(|note| note.tags.clone()));
-    Ok(Row {
-        unit: unit.into(),
-        score: rounded(score),
-        evidence: best.into_iter().collect(),
-        tags,
-        notes: own().map(|note| note.text.clone()).filter(|text| !text.is_empty()).collect(),
-        called_by: None,
-        explanation: None,
-    })
-}
-
-impl Rows for Row {
-    const NOUN: &'static str = "result";
-
-    fn render(rows: &[Self], page: &mut Page) {
-        for (rank, row) in (1..).zip(rows) {
-            let why = row.called_by.as_ref().map_or(format!("{:.2}", row.score), |it| format!("called by {it}"));
-            let tags: String = row.tags.iter().map(|tag| format!(" #{tag}")).collect();
-            row.unit.put(page.rank(rank)).line(Look::Faint, format!("  {}, {why}{tags}", row.unit.kind.name()));
-            for citation in &row.evidence {
-                citation.render(5, page);
-            }
-            for note in &row.notes {
-                page.put(Look::Faint, "     Note:  ").paragraph(12, Look::Plain, note);
-            }
-            if let Some(parts) = &row.explanation {
-                scores::render(parts, 5, page);
-            }
-        }
-    }
 }

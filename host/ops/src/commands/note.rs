@@ -1,7 +1,7 @@
 use crate::context::Code;
 use crate::prelude::*;
-use inquest_analysis::notes::{Notebook, PlacedNote, anchors};
-use inquest_console::day_of;
+use inquest_analysis::notes::{Notebook, PlacedNote};
+use inquest_results::rows::notes::{NoteRow, row};
 use inquest_search::naming::{self, Stretch};
 use inquest_search::rank::question::content_words;
 
@@ -100,27 +100,11 @@ struct RemoveRequest {
     ids: Vec<String>,
 }
 
-#[derive(Serialize)]
-struct Row {
-    id: String,
-    text: String,
-    tags: Vec<String>,
-    time: String,
-    /// Where its line or its unit is, or was last seen.
-    path: String,
-    line: u32,
-    name: String,
-    qualified: String,
-    /// What has become of it since the note was written: `same`, `moved`, `changed`, `renamed` or `lost`.
-    state: &'static str,
-    unit: Option<UnitRow>,
-}
-
 fn notebook<'a>(context: &Context, code: &'a Code) -> Result<Notebook<'a>> {
     Ok(Notebook::new(&code.index, context.indexes().case()?))
 }
 
-fn add(request: AddRequest, context: &Context) -> Result<Listing<Row>> {
+fn add(request: AddRequest, context: &Context) -> Result<Listing<NoteRow>> {
     let code = context.whole_index()?;
     let text = context.inputs().text(&request.text)?;
     let unit = naming::unit(code.corpus(), &request.unit, context.options.casing())?;
@@ -128,31 +112,31 @@ fn add(request: AddRequest, context: &Context) -> Result<Listing<Row>> {
     Ok(receipt(notebook(context, &code)?.add(unit, line, text, &request.tag)?, "Added."))
 }
 
-fn tag(request: TagRequest, context: &Context) -> Result<Listing<Row>> {
+fn tag(request: TagRequest, context: &Context) -> Result<Listing<NoteRow>> {
     let code = context.whole_index()?;
     let units = naming::units(code.corpus(), &request.units, context.options.casing())?;
     Ok(receipt(notebook(context, &code)?.tag(&units, &request.tag)?, "Tagged."))
 }
 
-fn untag(request: TagRequest, context: &Context) -> Result<Listing<Row>> {
+fn untag(request: TagRequest, context: &Context) -> Result<Listing<NoteRow>> {
     let code = context.whole_index()?;
     let units = naming::units(code.corpus(), &request.units, context.options.casing())?;
     Ok(receipt(notebook(context, &code)?.untag(&units, &request.tag)?, "Untagged."))
 }
 
-fn remove(request: RemoveRequest, context: &Context) -> Result<Listing<Row>> {
+fn remove(request: RemoveRequest, context: &Context) -> Result<Listing<NoteRow>> {
     let code = context.whole_index()?;
     Ok(receipt(notebook(context, &code)?.remove(&request.ids)?, "Removed."))
 }
 
-fn list(request: ListRequest, context: &Context) -> Result<Listing<Row>> {
+fn list(request: ListRequest, context: &Context) -> Result<Listing<NoteRow>> {
     let code = request.choice.selection.open(context)?;
     let named = |name: &String| naming::unit(code.corpus().unfiltered(), name, context.options.casing());
     let outer = request.unit.as_ref().map(named).transpose()?;
     request.choice.best(context, &code, |note| f32::from(outer.is_none_or(|outer| note.is_within(outer.id))))
 }
 
-fn find(request: FindRequest, context: &Context) -> Result<Listing<Row>> {
+fn find(request: FindRequest, context: &Context) -> Result<Listing<NoteRow>> {
     let code = request.choice.selection.open(context)?;
     let phrase = request.words.join(" ");
     let words = content_words(&phrase);
@@ -162,7 +146,7 @@ fn find(request: FindRequest, context: &Context) -> Result<Listing<Row>> {
 
 impl Choice {
     /// The notes that have some merit, best first.
-    fn best(&self, context: &Context, code: &Code, merit: impl Fn(&PlacedNote) -> f32) -> Result<Listing<Row>> {
+    fn best(&self, context: &Context, code: &Code, merit: impl Fn(&PlacedNote) -> f32) -> Result<Listing<NoteRow>> {
         let mut notes = notebook(context, code)?.all()?;
         notes.retain(|it| {
             it.passes(&code.filter) && merit(it) > 0.0 && self.tag.as_ref().is_none_or(|tag| it.has_tag(tag))
@@ -172,45 +156,7 @@ impl Choice {
     }
 }
 
-fn receipt(touched: Vec<PlacedNote>, done: &str) -> Listing<Row> {
+fn receipt(touched: Vec<PlacedNote>, done: &str) -> Listing<NoteRow> {
     let remark = (!touched.is_empty()).then(|| done.to_owned());
     Listing { is_receipt: true, ..Listing::of(touched, usize::MAX, row) }.remark(remark)
-}
-
-fn row(PlacedNote { number, note, unit, line }: PlacedNote) -> Row {
-    let seen = unit.map_or(note.last, anchors::quick);
-    Row {
-        id: format!("n{number}"),
-        text: note.text,
-        tags: note.tags,
-        time: note.time,
-        path: seen.path,
-        line,
-        name: seen.name,
-        qualified: seen.qualified,
-        state: anchors::fate(&note.first, unit),
-        unit: unit.map(Into::into),
-    }
-}
-
-impl Rows for Row {
-    const NOUN: &'static str = "note";
-
-    fn render(rows: &[Self], page: &mut Page) {
-        for row in rows {
-            page.number().place(&row.path, row.line).plain("  ").put(Look::Name, &row.qualified);
-            for tag in &row.tags {
-                page.put(Look::Type, format!(" #{tag}"));
-            }
-            page.put(Look::Faint, format!("  {}, {}", row.id, day_of(&row.time)));
-            match row.state {
-                "same" => page.end(),
-                "lost" => page.line(Look::Caution, "  no longer in the index"),
-                state => page.line(Look::Caution, format!("  {state} since")),
-            };
-            for line in row.text.lines() {
-                page.indent(7).paragraph(7, Look::Plain, line);
-            }
-        }
-    }
 }

@@ -11,12 +11,11 @@ use inquest_analysis::inquiry::{ClaimInput, PreparedClaim, ReadingDepth};
 use inquest_analysis::vocabulary::IndexWords;
 use inquest_case::Case;
 use inquest_index::Index;
+use inquest_results::rows::saved_claims::IN_THE_CASE;
 use inquest_session::settings::{Key, NONE};
 use inquest_session::{Indexes, Options};
 use std::path::Path;
 use std::sync::Arc;
-
-pub const IN_THE_CASE: &str = "case:";
 
 #[derive(Args)]
 pub struct ReadingFlags {

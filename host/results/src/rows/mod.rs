@@ -1,6 +1,8 @@
-//! The kinds of row and heading that several operations share, each with its JSON and its text.
+//! The kinds of row and heading that operations respond with, each with its JSON and its text.
 
+pub mod answers;
 pub mod calls;
+pub mod candidates;
 pub mod casework;
 pub mod charts;
 pub mod claims;
@@ -10,7 +12,10 @@ pub mod drawing;
 pub mod findings;
 mod indexes;
 pub mod marks;
+pub mod notes;
 pub mod prints;
+pub mod saved_claims;
+pub mod scopes;
 pub mod scores;
 pub mod steps;
 mod summary;
