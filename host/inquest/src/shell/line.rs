@@ -28,7 +28,7 @@ pub fn redirection(text: &str) -> (&str, Option<Redirection>) {
         let is_a_file =
             file.contains(['/', '\\']) || file.rsplit_once('.').is_some_and(|(_, it)| FILE_ENDINGS.contains(&it));
         let is_closed =
-            before.matches('"').count() % 2 == 0 && split(before).iter().all(|word| !word.starts_with('\''));
+            before.matches('"').count().is_multiple_of(2) && split(before).iter().all(|word| !word.starts_with('\''));
         let fits = match classify(text, |_| false) {
             Line::Command(_) => true,
             _ => is_a_file && !file.contains([')', '}', ';']) && !Interpreter::is_unfinished(before),
