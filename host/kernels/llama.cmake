@@ -18,6 +18,9 @@ function(optimise_only_what_is_hot)
     set_source_files_properties(${cold} TARGET_DIRECTORY llama PROPERTIES SKIP_UNITY_BUILD_INCLUSION OFF)
     set_source_files_properties(${warm} TARGET_DIRECTORY llama PROPERTIES COMPILE_OPTIONS -O1)
     set_source_files_properties(${hot} TARGET_DIRECTORY llama PROPERTIES COMPILE_OPTIONS -O2)
+    # These split work among several devices, or train a model.
+    file(GLOB unused "${CMAKE_SOURCE_DIR}/ggml/src/ggml-backend-meta.cpp" "${CMAKE_SOURCE_DIR}/ggml/src/ggml-opt.cpp")
+    set_source_files_properties(${unused} TARGET_DIRECTORY ggml-base PROPERTIES COMPILE_OPTIONS -O0)
 endfunction()
 
 if(NOT MSVC AND CMAKE_VERSION VERSION_GREATER_EQUAL 3.19)
