@@ -1,13 +1,10 @@
 //! Finds the element that the analyst means, by its label or by its words.
 
 use crate::claim::Worksheet;
-use crate::claim::comparing::position_of_label;
+use crate::claim::comparing::{position_of_label, positions_of_words};
 use crate::{Error, Result};
 use inquest_case::{Case, ChartedClaim, LabelledElement, SavedClaim, are_same_element};
 use inquest_console::Console;
-
-/// Fewer words than this are too likely to stand in some other element as well.
-const WORDS_THAT_NAME_AN_ELEMENT: usize = 3;
 
 /// The elements that a command may mean.
 pub struct KnownElements {
@@ -48,12 +45,8 @@ impl KnownElements {
             Err(_) if self.labelled.is_empty() => return Err(Error::NoClaimForLabel { label: given.to_owned() }),
             Err(error) => return Err(error),
         }
-        let holds = |element: &&LabelledElement| element.text.to_lowercase().contains(&given.to_lowercase());
-        let holding: Vec<_> = self.labelled.iter().filter(holds).collect();
-        if let [only] = holding[..]
-            && given.split_whitespace().count() >= WORDS_THAT_NAME_AN_ELEMENT
-        {
-            return Ok(only.text.clone());
+        if let [only] = positions_of_words(&self.labelled, given)[..] {
+            return Ok(self.labelled[only].text.clone());
         }
         console.warn(
             "no element of a charted claim has these words, so this counts only for a claim that has exactly them; \

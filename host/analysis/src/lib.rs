@@ -65,6 +65,8 @@ pub enum Error {
         "`{words}` does not stand exactly once after the start of {label}; give the words that begin its second part"
     )]
     CannotSplit { label: String, words: String },
+    #[error("the labels for the parts of {label} are taken; split it in the claim's file, and give labels of your own")]
+    NoFreeLabel { label: String },
     #[error("only neighbouring elements of one claim can be joined; give two or more in order, as in `1[b],1[c]`")]
     CannotJoin,
     #[error("nothing is accepted for {element}; accept lines with `claim review`")]

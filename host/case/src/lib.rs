@@ -23,7 +23,7 @@ pub use casework::{Casework, Holdings};
 pub use elements::{ChartedClaim, LabelledElement, are_same_element};
 pub use journal::{Action, Step, Written};
 pub use pages::{LabelledPage, LongStretch, PageFinder};
-pub use prints::{Excess, PrintLog, PrintOrder};
+pub use prints::{Enforced, Excess, PrintLog, PrintOrder};
 pub use records::{Anchor, Note, NotedLine, PrintJob, PrintedPage, Record, Records, Review, SavedClaim, SavedSet};
 pub use reviews::OwnWork;
 

@@ -1,7 +1,7 @@
 //! The rules of printing: a Bates label means one page for ever, and all prints together stay within the limits.
 
 use crate::pages::{self, LongStretch};
-use crate::{Case, Error, PrintJob, Records};
+use crate::{Case, Casework, Error, PrintJob, Records};
 use inquest_console::{count, now};
 use std::collections::HashSet;
 use std::path::Path;
@@ -23,6 +23,14 @@ pub struct PrintOrder {
     pub page_limit: Option<u32>,
     /// 0 for no limit.
     pub consecutive_limit: Option<u32>,
+}
+
+/// Which limits refuse a print. The others only give a remark.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Enforced {
+    Both,
+    OnlyPageLimit,
+    Neither,
 }
 
 /// A print that would take the case past its limit.
@@ -62,7 +70,7 @@ impl PrintLog<'_> {
 
     /// Voids the labels of the last print to a file, and returns that print.
     pub fn void(&mut self, file: &str) -> Result<PrintJob, Error> {
-        let job = self.0.values_mut().rfind(|job| job.file == file && job.stands());
+        let job = self.0.values_mut().rfind(|job| job.stands_in(file));
         let job = job.ok_or_else(|| Error::NothingToReplace { file: file.to_owned() })?;
         job.voided = Some(now());
         Ok(job.clone())
@@ -90,13 +98,31 @@ impl PrintLog<'_> {
         })
     }
 
-    pub fn excess(&self, job: &PrintJob) -> Option<Excess> {
+    /// Holds a print to the limits, and returns a remark on each that it passes and that is not enforced.
+    pub fn check_limits(&self, job: &PrintJob, enforced: Enforced) -> Result<Vec<String>, Error> {
+        let mut remarks = Vec::new();
+        if let Some(excess) = self.excess(job) {
+            if enforced != Enforced::Neither {
+                return Err(Error::PageLimit(excess));
+            }
+            remarks.push(format!("{excess}."));
+        }
+        if let Some(stretch) = self.long_stretch(job) {
+            if enforced == Enforced::Both {
+                return Err(Error::ConsecutiveLimit(stretch));
+            }
+            remarks.push(format!("warning: {stretch}"));
+        }
+        Ok(remarks)
+    }
+
+    fn excess(&self, job: &PrintJob) -> Option<Excess> {
         let used = self.pages_used();
         let passes_limit = job.page_limit > 0 && used + job.pages > job.page_limit;
         passes_limit.then_some(Excess { pages: job.pages, used, limit: job.page_limit })
     }
 
-    pub fn long_stretch(&self, job: &PrintJob) -> Option<LongStretch> {
+    fn long_stretch(&self, job: &PrintJob) -> Option<LongStretch> {
         let earlier: Vec<_> = self.standing().flat_map(|job| &job.contents).collect();
         pages::long_stretch(&earlier, job)
     }
@@ -136,6 +162,15 @@ impl Case {
     }
 }
 
+impl Casework {
+    /// Leaves out the print that [`PrintLog::void`] will void, so that its lines count as not printed.
+    pub fn leave_out_print(&mut self, file: &str) {
+        if let Some(position) = self.prints.iter().rposition(|job| job.stands_in(file)) {
+            self.prints.remove(position);
+        }
+    }
+}
+
 impl PrintJob {
     /// The Bates label of one of its pages, counted from 0: `SC-000012`.
     pub fn label(&self, position: u32) -> String {
@@ -154,6 +189,10 @@ impl PrintJob {
     /// No other print has replaced it.
     pub fn stands(&self) -> bool {
         self.voided.is_none()
+    }
+
+    fn stands_in(&self, file: &str) -> bool {
+        self.stands() && self.file == file
     }
 
     fn next_page(&self) -> u32 {

@@ -102,7 +102,8 @@ impl Config {
 }
 
 /// Sets a key in the file, or with no value takes it out. `index` names the index whose own setting it is.
-pub fn change(path: &Path, index: Option<&str>, key: &str, value: Option<&str>) -> Result<()> {
+/// Returns whether the key was set before.
+pub fn change(path: &Path, index: Option<&str>, key: &str, value: Option<&str>) -> Result<bool> {
     let failed = |reason: String| Error::CannotChange { path: path.to_owned(), reason };
     let text = if path.exists() { read_text(path)? } else { String::new() };
     let mut document = text.parse::<DocumentMut>().map_err(|error| failed(error.to_string()))?;
@@ -113,6 +114,7 @@ pub fn change(path: &Path, index: Option<&str>, key: &str, value: Option<&str>) 
         let inner = table.entry(name).or_insert(Item::Table(empty)).as_table_like_mut();
         table = inner.ok_or_else(|| failed(format!("`{name}` is not a table")))?;
     }
+    let was_set = table.contains_key(key);
     if let Some(value) = value {
         // The file is read from any folder.
         let absolute = dunce::canonicalize(value).ok();
@@ -122,5 +124,6 @@ pub fn change(path: &Path, index: Option<&str>, key: &str, value: Option<&str>) 
         table.remove(key);
     }
     Config::parse(&document.to_string(), path)?;
-    replace_text(path, &document.to_string())
+    replace_text(path, &document.to_string())?;
+    Ok(was_set)
 }

@@ -73,11 +73,12 @@ impl Session {
     }
 
     /// Sets a key in the user's file, or with no value takes it out. `index` names the index whose own setting it is.
-    pub fn configure(&self, index: Option<&str>, key: &str, value: Option<&str>) -> Result<()> {
+    /// Returns whether the key was set before.
+    pub fn configure(&self, index: Option<&str>, key: &str, value: Option<&str>) -> Result<bool> {
         let path = self.places.config_file();
-        config::change(&path, index, key, value)?;
+        let was_set = config::change(&path, index, key, value)?;
         *lock(&self.config) = Config::load(&path)?.into();
-        Ok(())
+        Ok(was_set)
     }
 
     /// The rules, with the user's own list of paths to ignore.

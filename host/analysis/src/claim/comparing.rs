@@ -5,6 +5,18 @@ use inquest_case::{LabelledElement, are_same_element};
 use inquest_index::words;
 use std::collections::BTreeSet;
 
+/// Fewer words than this may stand in another element too, or begin a formula such as `balance = 0`.
+const WORDS_THAT_NAME_AN_ELEMENT: usize = 3;
+
+/// The elements that hold some words, if those are enough to name one.
+pub fn positions_of_words(elements: &[LabelledElement], words: &str) -> Vec<usize> {
+    if words.split_whitespace().count() < WORDS_THAT_NAME_AN_ELEMENT {
+        return Vec::new();
+    }
+    let words = words.to_lowercase();
+    (0..elements.len()).filter(|&position| elements[position].text.to_lowercase().contains(&words)).collect()
+}
+
 /// `1(a)` and `1a` are taken for `1[a]`, since brackets are awkward in a shell.
 pub fn position_of_label(elements: &[LabelledElement], label: &str) -> Result<usize> {
     let label = label.trim();

@@ -9,6 +9,8 @@ use inquest_index::words;
 
 /// An element that keeps its label and this share of its words is the same element, reworded.
 const STILL_THE_SAME: f32 = 0.5;
+/// What the two parts of a split element add to its label: the first pair that no other element has.
+const PART_MARKS: [[&str; 2]; 3] = [["1", "2"], ["a", "b"], ["i", "ii"]];
 
 /// What the analyst wants changed in a saved claim. They are made in the order of these fields.
 #[derive(Default)]
@@ -157,6 +159,10 @@ impl Worksheet {
         heirs
     }
 
+    fn is_free(&self, label: &str) -> bool {
+        !self.entries.iter().any(|entry| are_same_element(&entry.label, label))
+    }
+
     fn reword(&mut self, given: &str) -> Result<Heir> {
         let (label, words) = halves(given, "LABEL=WORDS")?;
         if words.is_empty() {
@@ -177,14 +183,16 @@ impl Worksheet {
         let starts_word = |&at: &usize| at > 0 && !whole.text[..at].ends_with(char::is_alphanumeric);
         let places: Vec<usize> = whole.text.match_indices(words).map(|(at, _)| at).filter(starts_word).collect();
         let [at] = places[..] else { return Err(Error::CannotSplit { label: whole.label, words: words.to_owned() }) };
-        let part = |number: u32, text: &str| {
-            let label = match whole.label.strip_suffix(']') {
-                Some(open) => format!("{open}.{number}]"),
-                None => format!("{}.{number}", whole.label),
-            };
-            WorksheetElement { label, text: text.trim().to_owned(), terms: None, ..whole.clone() }
+        let mut pairs = PART_MARKS.iter().map(|marks| marks.map(|mark| label_of_part(&whole.label, mark)));
+        let free = pairs.find(|labels| labels.iter().all(|label| self.is_free(label)));
+        let [first, second] = free.ok_or_else(|| Error::NoFreeLabel { label: whole.label.clone() })?;
+        let part = |label: String, text: &str| WorksheetElement {
+            label,
+            text: text.trim().to_owned(),
+            terms: None,
+            ..whole.clone()
         };
-        let parts = [part(1, &whole.text[..at]), part(2, &whole.text[at..])];
+        let parts = [part(first, &whole.text[..at]), part(second, &whole.text[at..])];
         self.entries.splice(position..=position, parts.clone());
         Ok(parts.map(|part| Heir { text: part.text, from: vec![whole.text.clone()] }))
     }
@@ -200,9 +208,10 @@ impl Worksheet {
         let first = positions[0];
         let parts: Vec<WorksheetElement> = self.entries.drain(first..first + positions.len()).collect();
         let mut whole = WorksheetElement { terms: None, ..parts[0].clone() };
-        let was_split = whole.label.replace(".1]", ".2]") == parts[1].label;
-        if was_split && parts.len() == 2 {
-            whole.label = whole.label.replace(".1]", "]");
+        let before_split = label_before_split(&parts[0].label, &parts[1].label).filter(|label| self.is_free(label));
+        let was_split = before_split.is_some();
+        if let Some(label) = before_split.filter(|_| parts.len() == 2) {
+            whole.label = label;
         }
         for part in &parts[1..] {
             let has_mark = was_split || whole.text.ends_with([',', ';', ':']);
@@ -219,7 +228,44 @@ impl Worksheet {
     }
 }
 
+fn label_of_part(whole: &str, mark: &str) -> String {
+    match whole.strip_suffix(']') {
+        Some(open) => format!("{open}.{mark}]"),
+        None => format!("{whole}.{mark}"),
+    }
+}
+
+/// The label of the element that would be split into parts with these two labels.
+fn label_before_split(first: &str, second: &str) -> Option<String> {
+    let (stem, _) = first.rsplit_once('.')?;
+    let whole = if first.ends_with(']') { format!("{stem}]") } else { stem.to_owned() };
+    let gives_both = |marks: &[&str; 2]| marks.map(|mark| label_of_part(&whole, mark)) == [first, second];
+    PART_MARKS.iter().any(gives_both).then_some(whole)
+}
+
 fn halves<'t>(given: &'t str, form: &'static str) -> Result<(&'t str, &'t str)> {
     let (key, value) = given.split_once('=').ok_or_else(|| Error::Malformed { given: given.to_owned(), form })?;
     Ok((key.trim(), value.trim()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_split_or_join_gives_a_label_twice() {
+        let element = |label: &str, text: &str| format!("[[element]]\nlabel = \"{label}\"\ntext = \"{text}\"\n");
+        let file = element("1[c]", "adding tokens and taking them")
+            + &element("1[c.1]", "wherein none is lost")
+            + &element("1[c.2]", "wherein none is forged");
+        let mut sheet = Worksheet::parse(&file).unwrap().unwrap();
+        let labels = |sheet: &Worksheet| sheet.entries.iter().map(|it| it.label.clone()).collect::<Vec<_>>();
+
+        sheet.split("1[c]=and taking").unwrap();
+        assert_eq!(labels(&sheet), ["1[c.a]", "1[c.b]", "1[c.1]", "1[c.2]"]);
+        sheet.join("1[c.a],1[c.b]").unwrap();
+        assert_eq!(labels(&sheet), ["1[c]", "1[c.1]", "1[c.2]"]);
+        sheet.join("1[c.1],1[c.2]").unwrap();
+        assert_eq!(labels(&sheet), ["1[c]", "1[c.1]"]);
+    }
 }

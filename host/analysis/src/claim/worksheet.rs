@@ -1,6 +1,7 @@
 //! A claim as a file that the analyst can edit, carry into the review room and hand back.
 
 use super::Claim;
+use super::comparing::positions_of_words;
 use crate::{Error, Result};
 use inquest_syntax::{Element, ElementFlag, Reading, Term};
 use serde::{Deserialize, Serialize};
@@ -15,8 +16,6 @@ const GUIDE_TO_TERMS: &str = "\
 # Take out an element's `terms` to have them drawn from its text again.
 ";
 const TERMS_TO_A_LINE: usize = 5;
-/// Fewer words than this could be the start of a formula, such as `balance = 0`.
-const WORDS_THAT_NAME_AN_ELEMENT: usize = 3;
 const THE_ANALYST: &str = "the analyst";
 
 /// A claim, split into elements, with whatever the analyst or a model has added to it.
@@ -267,10 +266,7 @@ impl Worksheet {
         if looks_like_label && !key.contains(' ') {
             return Ok(Some((self.position_of(&key)?, words)));
         }
-        if key.split_whitespace().count() < WORDS_THAT_NAME_AN_ELEMENT {
-            return Ok(None);
-        }
-        let position = self.entries.iter().position(|entry| entry.text.to_lowercase().contains(&key));
+        let position = positions_of_words(&self.labelled_elements(), &key).first().copied();
         Ok(position.map(|position| (position, words)))
     }
 

@@ -35,10 +35,8 @@ fn run(request: Request, context: &Context) -> Result<Listing<Row>> {
     };
     if request.unset || request.value.is_some() {
         let index = if request.for_index { Some(name_of(&context.indexes().current_folder()?)) } else { None };
-        let file = || std::fs::read(context.session.places.config_file()).unwrap_or_default();
-        let before = file();
-        context.session.configure(index.as_deref(), key.name(), request.value.as_deref())?;
-        if request.unset && file() == before {
+        let was_set = context.session.configure(index.as_deref(), key.name(), request.value.as_deref())?;
+        if request.unset && !was_set {
             context.console.warn("it was not set there, so nothing changed; --for-index is for an index's own setting");
         }
     }

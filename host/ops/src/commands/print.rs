@@ -5,7 +5,7 @@ use clap::{ArgGroup, ValueEnum};
 use inquest_analysis::chart::{FinalChart, SourceText};
 use inquest_analysis::claim::ClaimChoice;
 use inquest_analysis::printing::{self, Excerpt};
-use inquest_case::{Case, Casework, PrintJob, PrintLog, PrintOrder, Records};
+use inquest_case::{Case, Casework, Enforced, PrintJob, PrintLog, PrintOrder, Records};
 use inquest_documents::print::{Format, Paper, Printout};
 use inquest_results::rows::prints::{LabelRow, Prints};
 use inquest_session::files::ending;
@@ -101,10 +101,8 @@ fn run(request: Request, context: &Context) -> Result<AnyReport> {
     let path = given.map(|path| context.outputs().destination_even_of_a_print(path)).transpose()?;
     let file = path.as_ref().map(|path| std::path::absolute(path).unwrap_or(path.clone())).unwrap_or_default();
     let mut work = case.casework()?;
-    if request.replace
-        && let Some(replaced) = work.prints.iter().rposition(|job| job.stands() && Path::new(&job.file) == file)
-    {
-        work.prints.remove(replaced);
+    if request.replace {
+        work.leave_out_print(&file.display().to_string());
     }
     let excerpts = excerpts(&request, context, &work)?;
     let print = |jobs: &mut Records<PrintJob>| print(&request, context, &excerpts, work.legend(), &file, jobs);
@@ -193,16 +191,14 @@ fn print(
     job.contents = contents;
     job.excerpts = excerpts.iter().flat_map(Excerpt::places).collect();
 
-    match log.excess(&job) {
-        Some(excess) if !request.dry_run => return Err(inquest_case::Error::PageLimit(excess).into()),
-        excess => remarks.extend(excess.map(|excess| format!("{excess}."))),
-    }
-    match log.long_stretch(&job) {
-        Some(stretch) if !request.dry_run && !request.allow_consecutive => {
-            return Err(inquest_case::Error::ConsecutiveLimit(stretch).into());
-        }
-        stretch => remarks.extend(stretch.map(|stretch| format!("warning: {stretch}"))),
-    }
+    let enforced = if request.dry_run {
+        Enforced::Neither
+    } else if request.allow_consecutive {
+        Enforced::OnlyPageLimit
+    } else {
+        Enforced::Both
+    };
+    remarks.extend(log.check_limits(&job, enforced)?);
     log.add(job.clone())?;
     if !request.dry_run {
         if request.cited.is_some() {
