@@ -8,9 +8,10 @@ PLUGINS := $(NATIVE) --workspace
 CHECKED := --config .cargo/checked.toml --release --workspace
 TEST := INQUEST_MODELS="$(MODELS)" cargo test $(CHECKED)
 SCRIPTS := .ci tests/clients tests/eval tests/speed
+PACKED_MODELS := $(foreach model,$(WITH_MODELS),"$(MODELS)/$(model)")
 DEMO := INQUEST_MODELS="$(MODELS)" target/release/inquest --index target/demo/relay
 
-.PHONY: build demo dist bench test test-one test-plugin check lint setup models
+.PHONY: build demo dist windows bench test test-windows test-one test-plugin check lint setup models
 .NOTPARALLEL:
 
 build: setup
@@ -40,7 +41,13 @@ demo: build
 # WITH_MODELS names models to pack too, such as wordllama.
 dist: build
 	.ci/setup python
-	"$(PYTHON)" .ci/dist.py target/release/inquest target/dist $(foreach model,$(WITH_MODELS),"$(MODELS)/$(model)")
+	"$(PYTHON)" .ci/dist.py target/release/inquest target/dist $(PACKED_MODELS)
+
+windows: setup
+	.ci/setup python
+	.ci/setup windows
+	.ci/windows build --release --package inquest
+	"$(PYTHON)" .ci/dist.py "$(CARGO_TARGET_DIR)/x86_64-pc-windows-gnu/release/inquest.exe" target/dist $(PACKED_MODELS)
 
 bench: build models
 	.ci/setup bench
@@ -49,6 +56,12 @@ bench: build models
 test: setup models lint
 	$(TEST)
 	cargo test $(PLUGINS)
+
+# The tests themselves run on this system, and drive the exe from the zip.
+test-windows: windows models
+	.ci/setup checks
+	.ci/setup wine
+	.ci/under-wine target/dist/inquest-*-windows-x86_64.zip env $(TEST) --features inquest/wine --test product -- $(ONLY)
 
 # ONLY names the tests of the product to run, as in `make test-one ONLY=charts::`.
 test-one:
@@ -65,11 +78,14 @@ check:
 
 lint: setup
 	.ci/setup checks
+	.ci/setup windows
 	$(MAKE) check
+	cargo clippy $(CHECKED) --features inquest/wine --test product -- -D warnings
+	.ci/windows clippy --release --package inquest -- -D warnings
 	cargo clippy $(CHECKED) --no-default-features -- -D warnings
 	! cargo tree --package inquest --no-default-features --edges normal --prefix none | grep -E '^(ureq|reqwest|rustls) '
 	cargo clippy $(PLUGINS) --all-targets -- -D warnings
-	shellcheck .ci/run .ci/setup
+	shellcheck .ci/run .ci/setup .ci/windows .ci/under-wine tests/windows/inquest
 	"$(PYTHON)" -m ruff check --no-cache --line-length 120 $(SCRIPTS)
 	"$(PYTHON)" -m ruff format --no-cache --check --line-length 120 $(SCRIPTS)
 	"$(PYTHON)" -m mypy --strict --cache-dir "$(CARGO_TARGET_DIR)/mypy" $(SCRIPTS)

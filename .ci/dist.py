@@ -1,4 +1,4 @@
-"""Packs a built Inquest as a tarball and a Debian package. Usage: dist.py BINARY FOLDER [MODEL...]"""
+"""Packs a built Inquest as a tarball and a Debian package, or an exe as a zip. Usage: dist.py BINARY FOLDER [MODEL...]"""
 
 import hashlib
 import json
@@ -24,6 +24,21 @@ Inquest finds the models in this folder by name.
 
 Each model has its own licence. `inquest doctor` tries the models that are set.
 """
+WINDOWS_NOTE = """\
+Inquest needs no installing. In PowerShell or the Command Prompt, change to this folder and run:
+
+    .\\inquest doctor
+
+Put models in the folder `models`. To keep indexes and settings here too, as on a USB stick, make a folder
+named `inquest-data` beside inquest.exe. docs\\windows.md says more, and docs\\guide.md shows the way to a chart.
+"""
+# The libraries that every Windows 10 has. MinGW's own are linked into the exe.
+WINDOWS_LIBRARIES = re.compile(
+    r"(advapi32|bcrypt|bcryptprimitives|combase|crypt32|kernel32|msvcrt|ntdll|ole32|oleaut32|psapi|shell32|user32"
+    r"|userenv|ws2_32|api-ms-win-core-.*)\.dll",
+    re.IGNORECASE,
+)
+MINGW_LICENCES = [Path("/usr/share/doc", name, "copyright") for name in ("mingw-w64-common", "gcc-mingw-w64-base")]
 
 
 def output(*command: str | Path, folder: Path = ROOT) -> str:
@@ -45,9 +60,8 @@ def linked_packages(workspace: Path, target: str, only: str | None) -> list[dict
     return [packages[it] for it in reached if packages[it]["source"]]
 
 
-def third_party() -> str:
-    host = output("rustc", "--print", "host-tuple").strip()
-    packages = linked_packages(ROOT, host, "inquest") + linked_packages(
+def third_party(target: str) -> str:
+    packages = linked_packages(ROOT, target, "inquest") + linked_packages(
         ROOT / "plugins", "wasm32-unknown-unknown", None
     )
     lines = []
@@ -90,7 +104,7 @@ def lay_out(prefix: Path, binary: Path, models: list[Path]) -> None:
         copy(ROOT / name, share / "doc/inquest")
     for name in ("relay", "claims"):
         copy(ROOT / "fixtures" / name, share / "doc/inquest/fixtures")
-    write(share / "doc/inquest/THIRD-PARTY.txt", third_party())
+    write(share / "doc/inquest/THIRD-PARTY.txt", third_party(output("rustc", "--print", "host-tuple").strip()))
     shutil.copytree(ROOT / "scripts", share / "inquest/recipes")
     write(share / "inquest/models/README.txt", MODELS_NOTE)
     for model in models:
@@ -131,23 +145,51 @@ def anonymous(member: tarfile.TarInfo) -> tarfile.TarInfo:
     return member
 
 
+def pack_unix(binary: Path, folder: Path, models: list[Path], scratch: Path) -> None:
+    version = output(binary, "--version").split()[-1]
+    name = f"inquest-{version}-{platform.system().lower()}-{platform.machine()}"
+    prefix = scratch / "stage/usr"
+    lay_out(prefix, binary, models)
+    if shutil.which("dpkg-deb"):
+        print(pack_debian(prefix.parent, version, folder))
+    write(prefix / "SHA256SUMS", checksums(prefix, files_in(prefix)))
+    with tarfile.open(folder / f"{name}.tar.gz", "w:gz", compresslevel=6) as tarball:
+        tarball.add(prefix, name, filter=anonymous)
+    print(tarball.name)
+
+
+def pack_windows(binary: Path, folder: Path, models: list[Path], scratch: Path) -> None:
+    imported = re.findall(r"DLL Name: (\S+)", output("x86_64-w64-mingw32-objdump", "--private-headers", binary))
+    if lacking := [name for name in imported if not WINDOWS_LIBRARIES.fullmatch(name)]:
+        sys.exit(f"dist: {binary.name} needs {', '.join(lacking)}, which Windows may lack")
+    version = output("cargo", "pkgid", "inquest").strip().split("#")[-1]
+    top = scratch / f"inquest-{version}-windows-x86_64"
+    for source in (binary, *(ROOT / name for name in ("README.md", "LICENSE-MIT", "LICENSE-APACHE", "docs"))):
+        copy(source, top)
+    output("x86_64-w64-mingw32-strip", top / binary.name)
+    for name in ("relay", "claims"):
+        copy(ROOT / "fixtures" / name, top / "fixtures")
+    shutil.copytree(ROOT / "scripts", top / "recipes")
+    runtime = "\nIt also holds the run-time libraries of MinGW-w64 and GCC, the latter under its exception.\n\n"
+    runtime += "\n".join(path.read_text() for path in MINGW_LICENCES if path.exists())
+    write(top / "THIRD-PARTY.txt", third_party("x86_64-pc-windows-gnu") + runtime)
+    write(top / "START-HERE.txt", WINDOWS_NOTE)
+    write(top / "models/README.txt", MODELS_NOTE)
+    for model in models:
+        copy(model, top / "models")
+    write(top / "SHA256SUMS", checksums(top, files_in(top)))
+    print(shutil.make_archive(str(folder / top.name), "zip", scratch, top.name))
+
+
 def main(binary: Path, folder: Path, *models: Path) -> None:
     if absent := [str(path) for path in (binary, *models) if not path.exists()]:
         sys.exit(f"dist: there is no {', '.join(absent)}")
     os.umask(0o022)
     folder.mkdir(parents=True, exist_ok=True)
-    version = output(binary, "--version").split()[-1]
-    name = f"inquest-{version}-{platform.system().lower()}-{platform.machine()}"
+    pack = pack_windows if binary.suffix == ".exe" else pack_unix
     with tempfile.TemporaryDirectory() as scratch:
-        prefix = Path(scratch) / "stage/usr"
-        lay_out(prefix, binary, list(models))
-        made = [pack_debian(prefix.parent, version, folder)] if shutil.which("dpkg-deb") else []
-        write(prefix / "SHA256SUMS", checksums(prefix, files_in(prefix)))
-        made.append(folder / f"{name}.tar.gz")
-        with tarfile.open(made[-1], "w:gz", compresslevel=6) as tarball:
-            tarball.add(prefix, name, filter=anonymous)
-    write(folder / "SHA256SUMS", checksums(folder, made))
-    print(*made, sep="\n")
+        pack(binary, folder, list(models), Path(scratch))
+    write(folder / "SHA256SUMS", checksums(folder, sorted(folder.glob("inquest[-_]*.*"))))
 
 
 if len(sys.argv) < 3:

@@ -7,7 +7,12 @@ use std::process::{Child, Command, Stdio};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::{env, fs};
 
-pub const BINARY: &str = env!("CARGO_BIN_EXE_inquest");
+/// In `make test-windows`, this is a script that starts the exe under Wine.
+pub const BINARY: &str = if cfg!(feature = "wine") {
+    concat!(env!("CARGO_MANIFEST_DIR"), "/../../tests/windows/inquest")
+} else {
+    env!("CARGO_BIN_EXE_inquest")
+};
 pub const SMOLLM2: &str = "SmolLM2-135M-Instruct.Q4_1.gguf";
 pub const GEMMA3: &str = "gemma-3-270m-q4_k_m.gguf";
 

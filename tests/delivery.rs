@@ -3,6 +3,7 @@
 use crate::bench::{BINARY, Bench, SMOLLM2, model, one_model_at_a_time, python, repository};
 
 #[test]
+#[cfg_attr(feature = "wine", ignore = "these are the packages for Linux; windows.rs tries the zip")]
 fn each_package_does_the_main_job_with_no_network() {
     let bench = Bench::new();
     let _turn = one_model_at_a_time();

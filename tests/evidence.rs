@@ -1,7 +1,7 @@
 //! Files as they really arrive.
 
 use crate::bench::{Bench, sample_claim};
-use encoding_rs::{EUC_KR, GBK, SHIFT_JIS, WINDOWS_1252};
+use encoding_rs::{EUC_KR, GBK, ISO_2022_JP, SHIFT_JIS, WINDOWS_1252};
 use std::fs;
 
 fn wide(text: &str, order: fn(u16) -> [u8; 2]) -> Vec<u8> {
@@ -16,6 +16,8 @@ fn ways(text: &str) -> Vec<Vec<u8>> {
         wide(&marked, u16::to_be_bytes),
         wide(text, u16::to_le_bytes),
         wide(text, u16::to_be_bytes),
+        marked.chars().flat_map(|it| u32::from(it).to_le_bytes()).collect(),
+        text.chars().flat_map(|it| u32::from(it).to_be_bytes()).collect(),
         marked.into(),
         text.replace('\n', "\r\n").into(),
         text.replace('\n', "\r").into(),
@@ -33,9 +35,13 @@ fn each_file_reads_as_its_clean_twin() {
     for (number, bytes) in ways(&source("Größe")).into_iter().enumerate() {
         twins.push((format!("way{number}.c"), bytes, "Größe"));
     }
-    for (encoding, remark) in
-        [(WINDOWS_1252, "Größe"), (SHIFT_JIS, "表示する"), (GBK, "计算校验和"), (EUC_KR, "버퍼 크기")]
-    {
+    for (encoding, remark) in [
+        (WINDOWS_1252, "Größe"),
+        (SHIFT_JIS, "表示する"),
+        (ISO_2022_JP, "表示する"),
+        (GBK, "计算校验和"),
+        (EUC_KR, "버퍼 크기"),
+    ] {
         twins.push((format!("{}.c", encoding.name()), encoding.encode(&source(remark)).0.into_owned(), remark));
     }
     twins.push(("stray.c".into(), [source("Größe").as_bytes(), b"// \xff\n"].concat(), "Größe"));
@@ -139,6 +145,7 @@ fn a_limit_refuses_one_item_under_a_memory_cap() {
 fn binaries_give_their_strings_and_documents_their_text() {
     let bench = Bench::with_fixture();
     bench.ok(&["claim", "chart", &sample_claim(), "-o", "tree/chart.docx"]);
+    bench.ok(&["claim", "chart", &sample_claim(), "-o", "tree/chart.xlsx"]);
     let page = "BT /F 12 Tf 72 700 Td (The needle) Tj 0 -20 Td [(in a ha) 10 (ystack)] TJ ET";
     let objects = [
         "<</Type/Catalog/Pages 2 0 R>>",
@@ -150,15 +157,36 @@ fn binaries_give_their_strings_and_documents_their_text() {
     let body: String =
         (1..).zip(objects).map(|(number, object)| format!("{number} 0 obj\n{object}\nendobj\n")).collect();
     bench.write("tree/manual.pdf", format!("%PDF-1.4\n{body}trailer\n<</Root 1 0 R/Size 6>>\n%%EOF\n"));
+    let scan = body.replace("The needle", "").replace("in a ha", "").replace("ystack", "");
+    bench.write("tree/scan.pdf", format!("%PDF-1.4\n{scan}trailer\n<</Root 1 0 R/Size 6>>\n%%EOF\n"));
+    bench.write("tree/old.doc", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1\0\0\0\0");
     bench.write("tree/broken.pdf", "%PDF-1.4\nnothing follows");
     let strings = [&b"\x7fELF\x02\0\0\0narrow needle\0\x01\x01"[..], &wide("wide needle", u16::to_le_bytes), &[0; 9]];
     bench.write("tree/tool", strings.concat());
-    bench.ok(&["index", "tree"]);
+    assert!(bench.ok(&["index", "tree"]).out.contains("3 unread documents"));
+    assert!(bench.rows(&["files", "scan.pdf"], "reason")[0].contains("run OCR"));
+    assert!(bench.rows(&["search", "a maximum", "--path", "*.xlsx"], "path").contains(&"chart.xlsx".into()));
     let expected = ["manual.pdf The needle", "tool narrow needle", "tool wide needle"];
     assert_eq!(bench.rows(&["search", "needle"], "path text"), expected);
     assert_eq!(bench.rows(&["search", "in a haystack"], "line"), ["3"]);
-    assert_eq!(bench.rows(&["search", "Claim chart: relay"], "path"), ["chart.docx"]);
+    assert_eq!(bench.rows(&["search", "Claim chart: relay", "--path", "*.docx"], "path"), ["chart.docx"]);
     assert_eq!(bench.rows(&["files", "broken"], "status"), ["binary"]);
+}
+
+#[test]
+fn design_documents_are_searched_as_their_text() {
+    let bench = Bench::new();
+    let relation =
+        "<R><Relationship Id='a' Type='slide' Target='1.xml'/><Relationship Id='b' Type='slide' Target='2.xml'/></R>";
+    bench.write("slides/ppt/presentation.xml", "<presentation/>");
+    bench.write("slides/ppt/_rels/presentation.xml.rels", relation);
+    bench.write("slides/ppt/1.xml", "<sld><p><r><t>token </t></r><r><t>bucket</t></r></p></sld>");
+    bench.write("slides/ppt/2.xml", "<sld><pic/></sld>");
+    bench.write("text/content.xml", "<text><p>token<s/><span>bucket</span></p></text>");
+    bench.write("tree/design.rtf", r"{\rtf1 token {\b bucket}\par}");
+    bench.sh("(cd slides; zip -qr ../tree/design.pptx .); cd text; zip -qr ../tree/design.odt .");
+    assert!(bench.ok(&["index", "tree"]).out.contains("1 document with pages that have no text"));
+    assert_eq!(bench.rows(&["search", "token bucket"], "path"), ["design.odt", "design.pptx", "design.rtf"]);
 }
 
 #[test]

@@ -84,3 +84,72 @@ fn nothing_of_the_repository_is_run_or_written() {
     assert!(!bench.path("sprung").exists() && listing() == before);
     Bench::indexed("--- a.c\nint a;").fails(&["history", "find", "a"], "git repository");
 }
+
+#[test]
+fn a_bare_repository_and_a_bundle_read_as_their_checkout_does() {
+    let bench = told();
+    let answers = |prefix: &str| {
+        let files = bench.rows(&["files", "--path", "*.c", "--path", "*.h"], "path sha256");
+        let first = bench.rows(&["history", "first", "back_off_twice"], "path subject");
+        let related = bench.rows(&["history", "related", "lru.c"], "path together");
+        [files, first, related].concat().join("\n").replace(prefix, "")
+    };
+    let of_checkout = answers("?");
+    let made = bench.sh("git clone -q --bare tree bare.git; git -C tree bundle create -q ../all.bundle --all
+         git -C tree bundle create -q ../headless.bundle main trial; mkdir lone; cp -R tree/.git lone
+         mkdir held; cp all.bundle held");
+    assert_eq!(made.status, 0, "{made:#?}");
+    for (source, prefix) in [
+        ("bare.git", "bare.git!/"),
+        ("all.bundle", "all.bundle!/"),
+        ("headless.bundle", "headless.bundle!/"),
+        ("lone", ".git!/"),
+        ("held", "all.bundle!/"),
+    ] {
+        assert_eq!(bench.json(&["index", source])["caveats"]["one_commit"], 1, "{source}");
+        assert_eq!(answers(prefix), of_checkout, "{source}");
+        bench.ok(&["verify"]);
+    }
+
+    bench.sh("cd tree; echo 'int newer;' >>src/net.c; git commit -qam Newer; git push -q ../bare.git main");
+    bench.ok(&["index", "bare.git"]);
+    assert_eq!(bench.rows(&["search", "int newer"], "path"), ["bare.git!/src/net.c"]);
+    assert_eq!(
+        bench.json(&["files", "--on-disk"])["total"].to_string(),
+        bench.sh("find bare.git ! -type d | wc -l").out.trim()
+    );
+}
+
+#[test]
+fn a_repository_that_cannot_be_read_whole_is_named() {
+    let bench = told();
+    // Debian 12's git cannot make a reftable, so this is what `git init --ref-format=reftable` leaves.
+    let made = bench.sh(
+        "mkdir odd; git -C tree bundle create -q ../odd/part.bundle main~1..main; git clone -q --bare --shared tree odd/shared.git
+         git init -q --bare odd/table.git; cd odd/table.git; mkdir reftable; touch reftable/tables.list
+         echo 'ref: refs/heads/.invalid' >HEAD; printf '[core]\\nrepositoryformatversion = 1\\n[extensions]\\nrefStorage = reftable\\n' >config
+         cd ../..; mkdir checkout; cp -R odd/table.git checkout/.git; echo 'int a;' >checkout/a.c",
+    );
+    assert_eq!(made.status, 0, "{made:#?}");
+    assert!(bench.ok(&["index", "odd"]).out.contains("3 unread archives"));
+    let reasons = bench.rows(&["files", "--caveats"], "reason");
+    for (reason, cause) in reasons.iter().zip(["commits that it does not hold", "alternates may lead out", "reftable"])
+    {
+        assert!(reason.contains(cause), "{reasons:#?}");
+    }
+    bench.ok(&["index", "checkout"]);
+    bench.fails(&["history", "find", "anything"], "reftable");
+}
+
+#[test]
+fn a_large_object_is_read_whoever_owns_the_repository() {
+    let bench = Bench::new();
+    bench.write("tree/large.txt", "filler\n".repeat(3 << 20) + "needle\n");
+    // Only root can give files away. For any other user, the repository's own settings ask for the lower limit.
+    let made = bench
+        .sh("cd tree; git init -q; git add .; git -c user.name=T -c user.email=t@example.com commit -qm Large
+         if [ $(id -u) = 0 ]; then chown -R 4321 .; else git config gitoxide.objects.allocLimit 16777216; fi");
+    assert_eq!(made.status, 0, "{made:#?}");
+    bench.ok(&["index", "tree", "--gitignore"]);
+    assert_eq!(bench.rows(&["history", "first", "needle"], "path subject"), ["large.txt Large"]);
+}

@@ -3,6 +3,7 @@
 mod bench;
 mod served;
 
+mod archives;
 mod case;
 mod charts;
 mod claim_files;
@@ -16,6 +17,7 @@ mod decisions;
 #[cfg(target_os = "linux")]
 mod delivery;
 mod documentation;
+mod encodings;
 mod evidence;
 mod faults;
 mod findings;
@@ -49,3 +51,5 @@ mod terminal;
 mod units;
 mod updates;
 mod viewer;
+#[cfg(feature = "wine")]
+mod windows;

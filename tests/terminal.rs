@@ -52,6 +52,26 @@ fn the_shell_works_in_a_real_terminal() {
 
 #[test]
 #[cfg(unix)]
+fn a_password_is_asked_for_and_never_shown() {
+    let terminal = Terminal(Bench::new());
+    terminal.0.sh("echo 'int a(void) { return 1; }' >a.c; zip -q -P hunter22 tree/a.zip a.c");
+    terminal.tmux(&[
+        "new-session",
+        "-d",
+        "-x",
+        "120",
+        "-y",
+        "60",
+        &format!("'{BINARY}' index tree --ask-password; sleep 60"),
+    ]);
+    terminal.expect(&[""], "Password:");
+    terminal.expect(&["hunter22", "Enter"], "Another password");
+    terminal.expect(&["Enter"], "1 function");
+    assert!(!terminal.tmux(&["capture-pane", "-p"]).contains("hunter22"));
+}
+
+#[test]
+#[cfg(unix)]
 fn ctrl_c_stops_a_model_and_keeps_the_shell() {
     let body: String = (0..400).map(|step| format!("    total = total + step_{step}(total)\n")).collect();
     let terminal = Terminal(Bench::indexed(&format!("--- a.py\ndef long(total):\n{body}")));

@@ -27,7 +27,7 @@ fn embed() -> Result<(), Box<dyn Error>> {
     }
 
     let mut table = String::from("&[\n");
-    for plugin in inquest_plugin_build::build(&plugins, Some(&shared_target(&out)))? {
+    for plugin in inquest_plugin_build::build(&plugins, Some(&shared_target(&out, &env::var("TARGET")?)))? {
         let packed = out.join(format!("{}.wasm.lz4", plugin.package));
         fs::write(&packed, lz4_flex::compress_prepend_size(&plugin.component))?;
         let digest: [u8; 32] = Sha256::digest(&plugin.component).into();
@@ -40,8 +40,8 @@ fn embed() -> Result<(), Box<dyn Error>> {
     Ok(fs::write(out.join("built_in.rs"), table + "]")?)
 }
 
-/// A folder beside the profiles' own, so that all of them share one build of the grammars.
-fn shared_target(out: &Path) -> PathBuf {
-    let target = out.ancestors().find(|folder| folder.join("CACHEDIR.TAG").is_file());
-    target.unwrap_or(out).join("plugins")
+/// A folder beside the profiles' own, so that all of them, for every system, share one build of the grammars.
+fn shared_target(out: &Path, system: &str) -> PathBuf {
+    let is_target = |folder: &&Path| folder.join("CACHEDIR.TAG").is_file() && !folder.ends_with(system);
+    out.ancestors().find(is_target).unwrap_or(out).join("plugins")
 }

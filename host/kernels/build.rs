@@ -1,28 +1,33 @@
-//! Compiles llama.cpp's CPU kernels again for newer x86-64 processors. Its own run-time choice needs shared
+//! Compiles llama.cpp's CPU kernels again for newer processors. Its own run-time choice needs shared
 //! libraries beside the binary, so each variant is one library that the binary embeds.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
+const X86: &str = "x86_64-unknown-linux-gnu";
+const ARM: &str = "aarch64-unknown-linux-gnu";
 const AVX2: &str = "sse4.2 f16c fma bmi2 avx avx2";
 
 struct Variant {
     name: &'static str,
-    /// `src/lib.rs` asks the processor for the same ones.
+    target: &'static str,
+    /// Each is a flag of the compiler, after `-m`. `src/lib.rs` asks the processor for the same ones.
     instructions: &'static str,
     /// The sources that make no use of the instructions. Their objects are taken from llama.cpp's own build.
     unchanged: &'static [&'static str],
 }
 
-const VARIANTS: [Variant; 2] = [
+const VARIANTS: [Variant; 4] = [
     Variant {
         name: "avx512",
+        target: X86,
         instructions: "avx512f avx512cd avx512vl avx512dq avx512bw avx512vnni",
         unchanged: &["binary-ops.cpp", "traits.cpp", "unary-ops.cpp"],
     },
     Variant {
         name: "avxvnni",
+        target: X86,
         instructions: "avxvnni",
         unchanged: &[
             "amx/amx.cpp",
@@ -37,6 +42,18 @@ const VARIANTS: [Variant; 2] = [
             "unary-ops.cpp",
             "vec.cpp",
         ],
+    },
+    Variant {
+        name: "i8mm",
+        target: ARM,
+        instructions: "arch=armv8.2-a+dotprod+fp16+i8mm",
+        unchanged: &["binary-ops.cpp", "traits.cpp", "unary-ops.cpp"],
+    },
+    Variant {
+        name: "dotprod",
+        target: ARM,
+        instructions: "arch=armv8.2-a+dotprod+fp16",
+        unchanged: &["binary-ops.cpp", "traits.cpp", "unary-ops.cpp"],
     },
 ];
 const DEFINITIONS: [&str; 8] = [
@@ -57,9 +74,16 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 fn main() -> Result<()> {
     println!("cargo::rerun-if-changed=build.rs");
     let out = PathBuf::from(env::var("OUT_DIR")?);
-    // A lint links nothing, so it need not wait for the compiler.
-    let is_wanted = !cfg!(clippy) && env::var("TARGET")? == "x86_64-unknown-linux-gnu";
+    let target = env::var("TARGET")?;
+    if target.ends_with("windows-gnu") {
+        // The bindings name none of llama.cpp's needs for MinGW. Windows has neither of the first two as a DLL.
+        println!("cargo::rustc-link-lib=static:-bundle=stdc++");
+        println!("cargo::rustc-link-lib=static:-bundle=winpthread");
+        println!("cargo::rustc-link-lib=advapi32");
+    }
     for variant in VARIANTS {
+        // A lint links nothing, so it need not wait for the compiler.
+        let is_wanted = !cfg!(clippy) && variant.target == target;
         let name = variant.name;
         let library = out.join(format!("{name}.so"));
         fs::write(&library, [])?;
@@ -102,7 +126,8 @@ fn compile(variant: &Variant, scratch: &Path, library: &Path) -> Result<()> {
     compiler.out_dir(scratch).opt_level(3).debug(false).warnings(false).cargo_metadata(false).cargo_warnings(false);
     compiler.includes(["", "include", "src", "src/ggml-cpu"].map(|folder| ggml.join(folder)));
     compiler.flags(DEFINITIONS.map(|it| format!("-D{it}"))).flag("-fvisibility=hidden");
-    compiler.flags(AVX2.split(' ').chain(variant.instructions.split(' ')).map(|it| format!("-m{it}")));
+    let basic = if variant.target == X86 { AVX2 } else { "" };
+    compiler.flags(basic.split_whitespace().chain(variant.instructions.split(' ')).map(|it| format!("-m{it}")));
     let (in_c, in_cpp): (Vec<_>, Vec<_>) = sources.iter().partition(|it| it.extension().is_some_and(|it| it == "c"));
     let mut objects = compiler.clone().files(in_c).try_compile_intermediates()?;
     objects.extend(compiler.cpp(true).std("gnu++17").files(in_cpp).try_compile_intermediates()?);

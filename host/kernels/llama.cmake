@@ -1,6 +1,22 @@
 # The bindings switch llama.cpp's `common` library on whatever their own features say. Nothing here links it.
 set(LLAMA_BUILD_COMMON OFF CACHE BOOL "" FORCE)
 
+# llama.cpp leaves these out when it is built for another system, or reproducibly. src/lib.rs checks for them.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
+    foreach(instructions SSE42 AVX AVX2 BMI2 F16C FMA)
+        set(GGML_${instructions} ON CACHE BOOL "" FORCE)
+    endforeach()
+endif()
+
+if(MINGW)
+    # GCC cannot align the stack for AVX on Windows, so no instruction may count on that.
+    if(CMAKE_C_COMPILER_ID STREQUAL "GNU")
+        add_compile_options(-Wa,-muse-unaligned-vector-move)
+    endif()
+    # ggml drops the usual `lib` from its libraries' names here, and the bindings then do not find them.
+    cmake_language(DEFER CALL set_target_properties ggml ggml-base ggml-cpu PROPERTIES PREFIX lib)
+endif()
+
 # llama.cpp spends its time in ggml's kernels, in sampling and in tokenising. The rest describes models or keeps
 # books, and optimising it fully would take minutes of a build for no gain.
 function(optimise_only_what_is_hot)

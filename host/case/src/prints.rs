@@ -3,6 +3,7 @@
 use crate::pages::{self, LongStretch};
 use crate::{Case, Casework, Error, PrintJob, Records};
 use inquest_console::{count, now};
+use inquest_system::real;
 use std::collections::HashSet;
 use std::path::Path;
 
@@ -152,9 +153,9 @@ fn as_read(label: &str) -> String {
 impl Case {
     /// Refuses a file that holds the pages of a print, since they could not be printed again under their labels.
     pub fn check_overwrite(&self, file: &Path) -> Result<(), Error> {
-        let Ok(file) = file.canonicalize() else { return Ok(()) };
+        let Ok(file) = real(file) else { return Ok(()) };
         let jobs = self.table::<PrintJob>()?;
-        let last = jobs.values().rfind(|job| Path::new(&job.file).canonicalize().is_ok_and(|it| it == file));
+        let last = jobs.values().rfind(|job| real(&job.file).is_ok_and(|it| it == file));
         match last.filter(|job| job.stands()) {
             Some(job) => Err(Error::HoldsPrint { file: job.file.clone(), labels: job.labels() }),
             None => Ok(()),

@@ -35,6 +35,11 @@ pub trait Console: Sync {
     fn ask(&self, _question: &str) -> Option<String> {
         None
     }
+
+    /// The same, but what the user types is not shown.
+    fn ask_secret(&self, _question: &str) -> Option<String> {
+        None
+    }
 }
 
 /// A console that shows nothing.

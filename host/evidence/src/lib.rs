@@ -1,9 +1,11 @@
 //! Reads examined trees, and only reads them. Every path gets an account: its bytes, or why there are none.
 
 mod archive;
+mod caveats;
 mod decode;
 mod digests;
 mod exhibit;
+pub mod git;
 mod ignored;
 mod labels;
 mod listed_file;
@@ -11,7 +13,9 @@ mod rules;
 mod strings;
 mod walk;
 
-pub use decode::{Charset, Decoded, EncodingHint, decode, plain_line_ends};
+pub use archive::Passwords;
+pub use caveats::{Caveat, Caveats};
+pub use decode::{Ballot, Charset, Decoded, EncodingHint, Vote, decode, plain_line_ends};
 pub use digests::Digests;
 pub use exhibit::{Body, Exhibit, Opener};
 pub use ignored::ignored;
@@ -19,7 +23,7 @@ pub use labels::Labels;
 pub use listed_file::{FileStamp, ListedFile};
 pub use rules::{FilePolicy, Rules};
 pub use strings::strings;
-pub use walk::{Source, native, walk};
+pub use walk::{Source, walk};
 
 use std::io;
 use std::path::PathBuf;

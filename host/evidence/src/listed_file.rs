@@ -13,6 +13,8 @@ pub struct ListedFile {
     pub stamp: FileStamp,
     /// It is safe to open: no link, pipe or device.
     pub is_file: bool,
+    /// For the folder of a git repository that has no checkout, which is read like an archive: the size of its files.
+    pub repository_bytes: Option<u64>,
     /// Why it is not to be indexed.
     pub obstacle: Option<String>,
 }

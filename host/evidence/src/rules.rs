@@ -9,8 +9,11 @@ const USUAL_FILE_SIZE: u64 = 64 << 20;
 /// Offsets are 32 bits wide, and decoding can triple a file's size.
 const LARGEST_FILE: u64 = 1 << 30;
 /// `--extensions` chooses among what these hold.
-const ARCHIVES: [&str; 14] =
-    ["zip", "jar", "war", "ear", "aar", "whl", "tar", "tgz", "tbz2", "txz", "gz", "bz2", "xz", "zst"];
+const ARCHIVES: [&str; 17] = [
+    "zip", "jar", "war", "ear", "aar", "whl", "tar", "tgz", "tbz2", "txz", "gz", "bz2", "xz", "zst", "7z", "rar",
+    "bundle",
+];
+pub(crate) const BY_EXTENSIONS: &str = "--extensions";
 
 /// The user's rules on which files to read and how, as they were given. An index keeps them for its updates.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -73,7 +76,7 @@ impl FilePolicy {
                 || ARCHIVES.iter().any(|extension| has_extension(path, extension))
         };
         let rule = if !extensions.is_empty() && !is_wanted() {
-            "--extensions".to_owned()
+            BY_EXTENSIONS.to_owned()
         } else if has_any(path, exclude_extensions) {
             "--exclude-extensions".to_owned()
         } else {
@@ -94,7 +97,7 @@ impl FilePolicy {
     }
 }
 
-fn has_extension(path: &str, extension: &str) -> bool {
+pub(crate) fn has_extension(path: &str, extension: &str) -> bool {
     let extension = extension.trim().trim_start_matches(['*', '.']);
     let split = path.len().checked_sub(extension.len()).and_then(|at| path.split_at_checked(at));
     split.is_some_and(|(stem, ending)| stem.ends_with('.') && ending.eq_ignore_ascii_case(extension))

@@ -1,6 +1,7 @@
 //! Lists everything in the sources. Links are listed, never followed.
 
-use crate::{Error, FilePolicy, FileStamp, ListedFile, ignored};
+use crate::{Error, FilePolicy, FileStamp, ListedFile, git, ignored};
+use inquest_system::{exact, is_inside, real};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::fmt::Write;
@@ -11,7 +12,7 @@ use std::{fs, io};
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Source {
     pub root: PathBuf,
-    /// What its paths start with: empty for the only folder of an index.
+    /// What its paths start with: empty for the only folder of an index, unless that is a bare git repository.
     pub prefix: String,
 }
 
@@ -20,7 +21,7 @@ impl Source {
         let mut sources: Vec<Self> = Vec::new();
         for path in paths {
             let failed = |source| Error::Source { path: path.clone(), source };
-            let root = dunce::canonicalize(native(path)).map_err(failed)?;
+            let root = real(inquest_system::native(path)).map_err(failed)?;
             if root.to_str().is_none() {
                 return Err(failed(io::Error::other("its own path is not valid Unicode")));
             }
@@ -44,45 +45,50 @@ impl Source {
         }
         if let [only] = sources.as_mut_slice()
             && only.root.is_dir()
+            && !git::is_git_folder(&only.root)
         {
             only.prefix.clear();
         }
         Ok(sources)
     }
 
+    /// Whether it is itself a bare git repository or a bundle.
+    pub fn is_repository(&self) -> bool {
+        git::is_git_folder(&self.root) || git::is_bundle(&self.root)
+    }
+
     /// Whether `path`, which need not exist yet, lies inside this source.
     pub fn holds(&self, path: &Path) -> bool {
-        let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-        let existing = absolute.ancestors().find_map(|ancestor| dunce::canonicalize(ancestor).ok());
-        existing.is_some_and(|existing| existing.starts_with(&self.root))
+        is_inside(path, &self.root)
+    }
+
+    /// How a path on disk is cited, if it is in this source.
+    pub fn cite(&self, location: &Path) -> Option<String> {
+        let inside = location.strip_prefix(&self.root).ok()?.iter().map(|name| printable(name.as_encoded_bytes()));
+        let names: Vec<_> =
+            std::iter::once(self.prefix.clone()).chain(inside).filter(|name| !name.is_empty()).collect();
+        Some(names.join("/"))
     }
 
     /// Where a cited path lies, if it is in this source.
     pub fn locate(&self, path: &str) -> Option<PathBuf> {
         let rest = path.strip_prefix(&self.prefix)?;
+        let root = exact(&self.root);
         match rest.strip_prefix('/') {
-            _ if rest.is_empty() => Some(self.root.clone()),
-            Some(inside) => Some(self.root.join(inside)),
-            None => self.prefix.is_empty().then(|| self.root.join(rest)),
+            _ if rest.is_empty() => Some(root),
+            Some(inside) => Some(root.join(inside)),
+            None => self.prefix.is_empty().then(|| root.join(rest)),
         }
     }
 }
 
-/// A path as this system spells it. A backslash separates folders everywhere, unless a name really holds one.
-pub fn native(path: &Path) -> PathBuf {
-    match path.to_str() {
-        Some(text) if !cfg!(windows) && text.contains('\\') && !path.exists() => text.replace('\\', "/").into(),
-        _ => path.to_owned(),
-    }
-}
-
-/// Everything in the sources but their folders, sorted by path.
+/// Everything in the sources but their folders, sorted by path. A bare git repository is listed beside its files.
 pub fn walk(sources: &[Source], policy: &FilePolicy) -> Vec<ListedFile> {
     let mut entries = Vec::new();
     let mut folders = Vec::new();
     for source in sources {
-        let top = ListedFile { path: source.prefix.clone(), location: source.root.clone(), ..Default::default() };
-        match fs::symlink_metadata(&source.root) {
+        let top = ListedFile { path: source.prefix.clone(), location: exact(&source.root), ..Default::default() };
+        match fs::symlink_metadata(&top.location) {
             Ok(metadata) if metadata.is_dir() => folders.push(top),
             metadata => entries.push(examine(top, metadata)),
         }
@@ -100,6 +106,10 @@ pub fn walk(sources: &[Source], policy: &FilePolicy) -> Vec<ListedFile> {
     for entry in &mut entries {
         let hidden = hidden.next().flatten();
         entry.obstacle = entry.obstacle.take().or_else(|| policy.excludes(&entry.path)).or(hidden);
+    }
+    for repository in git::bare::repositories(sources, &entries) {
+        let position = entries.partition_point(|entry| entry.path < repository.path);
+        entries.insert(position, repository);
     }
     entries
 }

@@ -1,8 +1,9 @@
 //! When a text first stood in any file.
 
-use crate::git::{DEEPEST, join};
+use crate::git::join;
 use crate::{CommitStamp, Error, Repository, Result};
 use foldhash::HashSet;
+use inquest_evidence::git::DEEPEST_TREE;
 use inquest_search::{Filter, Pattern};
 use inquest_syntax::Interrupt;
 
@@ -40,19 +41,23 @@ impl Repository {
                 }
                 // Under a filter, a folder that has moved may hold files that count for the first time.
                 let place = if item.is_folder && !filter.is_open() { path.clone() } else { String::new() };
-                if depth > DEEPEST || (!item.is_folder && !filter.admits_path(&path)) || !seen.insert((item.id, place))
+                if depth > DEEPEST_TREE
+                    || (!item.is_folder && !filter.admits_path(&path))
+                    || !seen.insert((item.id, place))
                 {
                     continue;
                 }
                 if item.is_folder {
                     let children = self.children(Some(item))?.into_iter().rev();
                     pending.extend(children.map(|(name, child)| (join(&path, &name), child, depth + 1)));
-                } else if self.git.find_header(item.id).map_err(|error| self.failed(error))?.size() > LARGEST_FILE {
+                } else if self.store.git.find_header(item.id).map_err(|error| self.failed(error))?.size() > LARGEST_FILE
+                {
                     unread += 1;
                 } else if sightings.iter().all(|known| known.path != path) {
-                    let blob = self.git.find_blob(item.id).map_err(|error| self.failed(error))?;
+                    let blob = self.store.git.find_blob(item.id).map_err(|error| self.failed(error))?;
                     let text = inquest_evidence::decode(&blob.data, inquest_evidence::EncodingHint::Guess);
                     let text = text.map_or_else(|| inquest_evidence::strings(&blob.data), |decoded| decoded.text);
+                    let text = inquest_syntax::composed(&text);
                     let Some((range, _)) = pattern.lines(text.as_bytes()).next() else { continue };
                     let line = text[..range.start].matches('\n').count() as u32 + 1;
                     let commit = self.stamp(node.id)?;

@@ -4,19 +4,18 @@ use crate::{CommitStamp, Error, Result};
 use foldhash::{HashMap, HashSet};
 use gix::ObjectId;
 use inquest_evidence::Source;
+use inquest_evidence::git::{DEEPEST_TREE, GitStore, holds_only_git};
 use inquest_syntax::Interrupt;
 use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
-const OBJECT_CACHE: usize = 64 << 20;
-/// No real tree is deeper or larger, and a forged one can hold itself, or billions of paths.
-pub(crate) const DEEPEST: usize = 256;
+/// No real tree is larger, and a forged one can hold billions of paths.
 const MOST_FOLDERS: usize = 2_000_000;
 
 /// The git repository that holds one source, opened only for reading.
 pub struct Repository {
-    pub(crate) git: gix::Repository,
+    pub(crate) store: GitStore,
     pub folder: PathBuf,
     /// The way from its top down to the source, and what the source's paths start with in the index.
     inside: Vec<String>,
@@ -39,17 +38,22 @@ pub(crate) struct Node {
 }
 
 impl Repository {
-    /// The repository at a source, or around it.
-    pub fn of(source: &Source) -> Result<Option<Self>> {
+    /// The repository that a source is checked out from, whole or in part.
+    pub fn around(source: &Source, interrupt: &Interrupt) -> Result<Option<Self>> {
         let Some(folder) = source.root.ancestors().find(|folder| folder.join(".git").exists()) else { return Ok(None) };
-        let opened = gix::open_opts(folder, gix::open::Options::isolated());
-        let mut git = opened.map_err(|error| Error::Git { path: folder.to_owned(), reason: error.to_string() })?;
-        // A replacement would show another history than the one that was committed.
-        git.objects.ignore_replacements = true;
-        git.object_cache_size_if_unset(OBJECT_CACHE);
+        if source.is_repository() || (holds_only_git(folder) && !source.root.join(".git").is_file()) {
+            return Ok(None);
+        }
+        let store = open(&folder.join(".git"), folder, interrupt)?;
         let inside = source.root.strip_prefix(folder).unwrap_or(Path::new("")).iter();
         let inside = inside.map(|name| name.to_string_lossy().into_owned()).collect();
-        Ok(Some(Self { git, folder: folder.to_owned(), inside, prefix: source.prefix.clone() }))
+        Ok(Some(Self { store, folder: folder.to_owned(), inside, prefix: source.prefix.clone() }))
+    }
+
+    /// A bare repository or a bundle, which the index cites as `path`.
+    pub fn without_checkout(location: &Path, path: &str, interrupt: &Interrupt) -> Result<Self> {
+        let store = open(location, location, interrupt)?;
+        Ok(Self { store, folder: location.to_owned(), inside: Vec::new(), prefix: format!("{path}!") })
     }
 
     pub(crate) fn failed(&self, reason: impl Display) -> Error {
@@ -58,8 +62,7 @@ impl Repository {
 
     /// None before the first commit.
     pub(crate) fn head_id(&self) -> Result<Option<ObjectId>> {
-        let is_unborn = self.git.head().map_err(|error| self.failed(error))?.is_unborn();
-        (!is_unborn).then(|| self.git.head_id().map(|id| id.detach()).map_err(|error| self.failed(error))).transpose()
+        Ok(self.store.head().map_err(|error| self.failed(error))?.map(|head| head.commit))
     }
 
     pub fn head(&self) -> Result<String> {
@@ -67,12 +70,12 @@ impl Repository {
     }
 
     pub fn is_shallow(&self) -> bool {
-        self.git.is_shallow().unwrap_or(false)
+        self.store.git.is_shallow().unwrap_or(false)
     }
 
     /// The head, and every branch and tag.
     pub(crate) fn tips(&self) -> Result<Vec<ObjectId>> {
-        let references = self.git.references().map_err(|error| self.failed(error))?;
+        let references = self.store.git.references().map_err(|error| self.failed(error))?;
         let all = references.all().map_err(|error| self.failed(error))?.flatten();
         let named = all.filter(|it| {
             ["refs/heads/", "refs/tags/", "refs/remotes/"]
@@ -90,10 +93,10 @@ impl Repository {
             if !seen.insert(id) {
                 return Ok(None);
             }
-            let commit = self.git.find_commit(id).map_err(|error| self.failed(error))?;
+            let commit = self.store.git.find_commit(id).map_err(|error| self.failed(error))?;
             let all: Vec<_> = commit.parent_ids().map(|parent| parent.detach()).collect();
             let parents: Vec<_> =
-                all.iter().copied().filter(|&parent| !is_shallow || self.git.has_object(parent)).collect();
+                all.iter().copied().filter(|&parent| !is_shallow || self.store.git.has_object(parent)).collect();
             let time = commit.time().map_or(0, |time| time.seconds);
             Ok::<_, Error>(Some(((time, id), Node { id, is_cut: parents.len() < all.len(), parents, time })))
         };
@@ -129,7 +132,7 @@ impl Repository {
 
     /// Who, when and why.
     pub(crate) fn stamp(&self, id: ObjectId) -> Result<CommitStamp> {
-        let commit = self.git.find_commit(id).map_err(|error| self.failed(error))?;
+        let commit = self.store.git.find_commit(id).map_err(|error| self.failed(error))?;
         let author = commit.author().ok();
         let committer = commit.committer().ok();
         let date = |signature: Option<gix::actor::SignatureRef>| {
@@ -162,6 +165,7 @@ impl Repository {
     /// The source as a commit has it, with its path in the index.
     pub(crate) fn top(&self, commit: ObjectId) -> Result<(String, Option<Item>)> {
         let tree = self
+            .store
             .git
             .find_commit(commit)
             .map_err(|error| self.failed(error))?
@@ -177,7 +181,7 @@ impl Repository {
     /// Files and folders; no links or submodules.
     pub(crate) fn children(&self, item: Option<Item>) -> Result<BTreeMap<String, Item>> {
         let Some(Item { id, is_folder: true }) = item else { return Ok(BTreeMap::new()) };
-        let tree = self.git.find_tree(id).map_err(|error| self.failed(error))?;
+        let tree = self.store.git.find_tree(id).map_err(|error| self.failed(error))?;
         let entries = tree.decode().map_err(|error| self.failed(error))?.entries.into_iter();
         let kept = entries.filter(|entry| entry.mode.is_tree() || entry.mode.is_blob());
         Ok(kept
@@ -198,7 +202,7 @@ impl Repository {
         let mut pending = vec![(path, [before, after], 0)];
         let mut folders = 0;
         while let Some((path, sides, depth)) = pending.pop() {
-            if depth > DEEPEST || folders > MOST_FOLDERS {
+            if depth > DEEPEST_TREE || folders > MOST_FOLDERS {
                 return Err(self.failed(format!("commit {} has a tree too deep or too large to be real", node.id)));
             }
             let files = sides.map(|side| side.filter(|item| !item.is_folder).map(|item| item.id));
@@ -221,6 +225,10 @@ impl Repository {
         changes.sort();
         Ok(changes)
     }
+}
+
+fn open(path: &Path, shown: &Path, interrupt: &Interrupt) -> Result<GitStore> {
+    GitStore::open(path, interrupt).map_err(|error| Error::Git { path: shown.to_owned(), reason: error.to_string() })
 }
 
 pub(crate) fn join(folder: &str, name: &str) -> String {

@@ -20,7 +20,7 @@ pub fn write_whole(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result
         let _ = seal_time(path).map(|time| file.set_modified(time));
         file.sync_all()?;
         drop(file);
-        fs::rename(&scratch, path)?;
+        inquest_system::patiently(|| fs::rename(&scratch, path))?;
         // A rename outlasts a power cut once its folder is on the disk. Windows sees to that itself.
         let _ = path.parent().filter(|_| cfg!(unix)).map(|folder| File::open(folder)?.sync_all());
         Ok(())

@@ -1,7 +1,7 @@
 use crate::reader::Part;
 use crate::shard::rows::FileRow;
 use crate::{Error, FileSize, Index, Result, Status, UnitId, UnitRef, outline};
-use inquest_evidence::{Digests, FileStamp, Labels};
+use inquest_evidence::{Caveat, Caveats, Digests, FileStamp, Labels};
 use inquest_syntax::{Import, Outline, Span};
 
 /// A file with a longer line is not parsed, and a result gives no more of one.
@@ -114,6 +114,21 @@ impl<'a> FileRef<'a> {
     /// Why it is not simply parsed.
     pub fn reason(self) -> &'a str {
         self.part.shard.string(self.row().reason)
+    }
+
+    pub fn caveats(self) -> Caveats {
+        Caveats(self.row().caveats)
+    }
+
+    /// It stands for a bare git repository, whose own files are listed too.
+    pub fn is_folder(self) -> bool {
+        self.form() == Form::Archive && self.size() == 0 && self.archive().is_none()
+    }
+
+    /// When it was last modified, as RFC 3339 spells a time. It has no `Z` where a zip gives only a local time.
+    pub fn date(self) -> Option<String> {
+        let date = (self.modified() > 0).then(|| inquest_console::rfc3339(self.modified()))?;
+        Some(if self.caveats().has(Caveat::LocalTime) { date.replace('Z', "") } else { date })
     }
 
     /// A parser has read it. A file may have a language, and no parser.

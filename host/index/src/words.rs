@@ -104,7 +104,7 @@ pub fn split(identifier: &str, mut found: impl FnMut(&str)) {
 /// Every word of a text, in order.
 pub fn words(text: &str) -> Vec<String> {
     let mut words = Vec::new();
-    for (_, identifier) in identifiers(text) {
+    for (_, identifier) in identifiers(&inquest_syntax::composed(text)) {
         split(identifier, |word| words.push(word.to_owned()));
     }
     words

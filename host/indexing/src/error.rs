@@ -10,6 +10,12 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 /// Why an index could not be built, checked, moved or removed.
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
+    #[error("{} holds no password; put one on each line", file.display())]
+    NoPassword { file: PathBuf },
+    #[error("a password can be asked for only at a terminal; give --password-file")]
+    CannotAskPassword,
+    #[error("{} lies among the sources, so the index would hold its passwords; move it out of them", file.display())]
+    PasswordInEvidence { file: PathBuf },
     #[error(transparent)]
     Session(#[from] inquest_session::Error),
     #[error(transparent)]

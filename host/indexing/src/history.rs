@@ -2,10 +2,11 @@
 
 use crate::{Error, Result};
 use inquest_console::{Console, count};
-use inquest_evidence::Source;
+use inquest_evidence::{Caveat, Source};
 use inquest_history::{History, Repository, Sighting};
 use inquest_search::{Filter, Pattern};
 use inquest_session::{Indexes, files, places};
+use inquest_system::real;
 use std::io::Write;
 use std::path::PathBuf;
 
@@ -16,11 +17,25 @@ pub struct HistoryStore<'a> {
 }
 
 impl HistoryStore<'_> {
-    /// The repositories on this machine that the sources lie in.
+    /// The repositories on this machine that the sources lie in, or else the bare ones and the bundles that they hold.
     fn repositories(&self) -> Result<Vec<Repository>> {
         let mut repositories = Vec::new();
-        for source in self.indexes.current()?.manifest().sources.iter().filter(|source| source.root.exists()) {
-            repositories.extend(Repository::of(source)?);
+        let index = self.indexes.current()?;
+        let interrupt = &self.indexes.session.interrupt;
+        for source in index.manifest().sources.iter().filter(|source| source.root.exists()) {
+            if let Some(repository) = Repository::around(source, interrupt)? {
+                repositories.push(repository);
+                continue;
+            }
+            for file in index.files_by_path().into_iter().filter(|file| file.caveats().has(Caveat::OneCommit)) {
+                if let Some(location) = source.locate(file.path()).filter(|location| location.exists()) {
+                    repositories.push(Repository::without_checkout(
+                        &real(&location).unwrap_or(location),
+                        file.path(),
+                        interrupt,
+                    )?);
+                }
+            }
         }
         let top = |repository: &Repository| Source { root: repository.folder.clone(), prefix: String::new() };
         self.indexes.admit(&repositories.iter().map(top).collect::<Vec<_>>(), "the git repository")?;

@@ -1,6 +1,7 @@
 //! Decides which index a build is for, and runs it.
 
 use crate::job::{Built, Job, Reading};
+use crate::passwords::PasswordRequest;
 use crate::rules::RuleChanges;
 use crate::{Error, Result};
 use inquest_console::Console;
@@ -16,6 +17,7 @@ pub struct BuildRequest {
     pub sources: Vec<PathBuf>,
     pub reading: Reading,
     pub rules: RuleChanges,
+    pub passwords: PasswordRequest,
 }
 
 /// Builds and updates indexes for one command.
@@ -79,6 +81,7 @@ impl<'a> Indexer<'a> {
             return Err(Error::RulesAreOwners);
         }
         let job = Job::new(self.models(), folder, sources, request.rules.over(standing, &self.options.encoding))?;
+        let job = job.with_passwords(&request.passwords)?;
         // A slip in the rules must be found before a folder is made.
         job.parser()?;
         // A server's own refreshing must not turn its clients away.

@@ -1,7 +1,6 @@
 //! The list of what was produced, with its hashes.
 
 use crate::Result;
-use inquest_console::rfc3339;
 use inquest_evidence::{Digests, FileStamp};
 use inquest_index::{FileRef, Status};
 use inquest_search::Corpus;
@@ -14,7 +13,7 @@ use serde::Serialize;
 pub struct ProducedFile {
     pub path: String,
     pub size: u64,
-    /// When it was last modified, in UTC.
+    /// When it was last modified: in UTC, or without a `Z` where a zip gives only a local time.
     pub date: Option<String>,
     pub lines: Option<u32>,
     pub md5: Option<String>,
@@ -38,7 +37,7 @@ impl ProducedFile {
         Self {
             path: file.path().to_owned(),
             size: file.size(),
-            date: (file.modified() > 0).then(|| rfc3339(file.modified())),
+            date: file.date(),
             lines: file.status().is_searchable().then(|| file.lines()),
             md5: digests.map(|it| hex(&it.md5)),
             sha256: digests.map(|it| hex(&it.sha256)),

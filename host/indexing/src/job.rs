@@ -2,11 +2,12 @@
 
 use crate::Result;
 use crate::parser::SandboxedParser;
+use crate::passwords::PasswordRequest;
 use crate::rules;
 use inquest_analysis::notes::Notebook;
 use inquest_case::Case;
 use inquest_console::{Console, number};
-use inquest_evidence::{FilePolicy, ListedFile, Rules, Source};
+use inquest_evidence::{FilePolicy, ListedFile, Passwords, Rules, Source};
 use inquest_index::{Build, Changes, Index, Manifest, Writer};
 use inquest_search::embedding;
 use inquest_session::{Indexes, Models, NoMeaning, Options, Session};
@@ -52,6 +53,7 @@ pub struct Job<'a> {
     pub folder: PathBuf,
     sources: Vec<Source>,
     policy: FilePolicy,
+    passwords: Passwords,
     session: &'a Session,
     /// With the settings of the index that is being built.
     options: Options,
@@ -62,7 +64,16 @@ impl<'a> Job<'a> {
     pub fn new(models: Models<'a>, folder: &Path, sources: Vec<Source>, rules: Rules) -> Result<Self> {
         let Models { session, options, console } = models;
         let policy = session.file_policy(rules)?;
-        Ok(Self { folder: folder.to_owned(), sources, policy, session, options: options.on_index(folder), console })
+        let passwords = Passwords::default();
+        Ok(Self {
+            folder: folder.to_owned(),
+            sources,
+            policy,
+            passwords,
+            session,
+            options: options.on_index(folder),
+            console,
+        })
     }
 
     /// With the sources and rules of the index's last build.
@@ -72,6 +83,10 @@ impl<'a> Job<'a> {
         let sources = Source::resolve(&roots)?;
         Indexes { session: models.session, options: models.options }.admit(&sources, "that index")?;
         Self::new(models, folder, sources, rules)
+    }
+
+    pub fn with_passwords(self, request: &PasswordRequest) -> Result<Self> {
+        Ok(Self { passwords: request.for_sources(&self.sources)?, ..self })
     }
 
     /// A query's own embedder is not a choice for the index to keep.
@@ -133,8 +148,9 @@ impl<'a> Job<'a> {
 
         let progress = self.console.progress("Indexing");
         let sources = self.sources.clone();
-        let build = Build { sources, policy: &self.policy, parser: &parser, force, interrupt, progress: &*progress };
-        let (index, changes) = writer.stage(old.as_ref(), files, &build)?;
+        let Self { policy, passwords, .. } = self;
+        let build = Build { sources, policy, passwords, parser: &parser, force, interrupt, progress: &*progress };
+        let (index, changes) = writer.stage(old.as_ref(), &files, &build)?;
         drop((old, progress));
         if let Some(embedder) = &embedder {
             embedding::embed(&index, &writer, &**embedder, interrupt, &*self.console.progress("Embedding"))?;

@@ -6,6 +6,7 @@ use inquest_index::Writer;
 use inquest_session::files::paths_in;
 use inquest_session::places::{BESIDE_AN_INDEX, name_of};
 use inquest_session::{Places, Session};
+use inquest_system::patiently;
 use serde::Serialize;
 use std::collections::BTreeSet;
 use std::fs;
@@ -44,8 +45,8 @@ pub fn purge(folder: &Path, session: &Session) -> Result<Purged> {
     for name in Case::NAMES.iter().chain(&BESIDE_AN_INDEX) {
         let path = folder.join(name);
         let removed = match path.symlink_metadata() {
-            Ok(metadata) if metadata.is_dir() => fs::remove_dir_all(&path),
-            Ok(_) => fs::remove_file(&path),
+            Ok(metadata) if metadata.is_dir() => patiently(|| fs::remove_dir_all(&path)),
+            Ok(_) => patiently(|| fs::remove_file(&path)),
             Err(_) => Ok(()),
         };
         removed.map_err(|source| Error::CannotRemove { path, source })?;

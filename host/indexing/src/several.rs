@@ -70,7 +70,7 @@ impl Indexer<'_> {
 
         let tag = name_of(tree).to_lowercase().replace(|c: char| c.is_whitespace() || c == ',', "-");
         for (name, paths) in parts(&name_of(tree), paths) {
-            let folder = self.session.places.indexes().join(&name);
+            let folder = self.session.places.indexes().join(inquest_system::portable_name(&name));
             if Manifest::load(&folder).is_ok_and(|old| old.sources.iter().any(|it| !it.root.starts_with(tree))) {
                 return Err(Error::NameTaken { name });
             }

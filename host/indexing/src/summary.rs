@@ -2,9 +2,10 @@
 
 use crate::rules;
 use inquest_console::rfc3339;
+use inquest_evidence::Caveat;
 use inquest_index::{FileRef, Index, Status};
 use inquest_session::places::name_of_index;
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 use std::collections::BTreeMap;
 
 /// The size of some code.
@@ -48,6 +49,13 @@ pub struct Summary {
     pub embedders: Vec<String>,
     pub statuses: BTreeMap<Status, usize>,
     pub languages: BTreeMap<String, Tally>,
+    /// How many files have each of the warnings that occur.
+    #[serde(serialize_with = "by_name")]
+    pub caveats: BTreeMap<Caveat, usize>,
+}
+
+fn by_name<S: Serializer>(caveats: &BTreeMap<Caveat, usize>, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_map(caveats.iter().map(|(caveat, files)| (caveat.name(), files)))
 }
 
 impl Summary {
@@ -67,6 +75,7 @@ impl Summary {
             embedders: index.embedders(),
             statuses: Status::ALL.map(|status| (status, 0)).into(),
             languages: BTreeMap::new(),
+            caveats: BTreeMap::new(),
         };
         for file in index.files() {
             if file.archive().is_some() {
@@ -76,6 +85,9 @@ impl Summary {
             }
             *summary.statuses.entry(file.status()).or_default() += 1;
             summary.all.add(file);
+            for caveat in file.caveats().warnings() {
+                *summary.caveats.entry(caveat).or_default() += 1;
+            }
             if !file.language().is_empty() {
                 summary.languages.entry(file.language().to_owned()).or_default().add(file);
             }

@@ -6,6 +6,7 @@ use inquest_index::{Index, Manifest, Writer};
 use inquest_session::places::{self, name_of};
 use inquest_session::{Error as SessionError, Outputs, Places};
 use inquest_syntax::Interrupt;
+use inquest_system::{native, patiently, portable_name};
 use serde::{Deserialize, Serialize};
 use std::fs::{self, File};
 use std::io::{self, BufReader, Read, Write};
@@ -57,7 +58,7 @@ pub fn export(folder: &Path, path: &Path, outputs: &Outputs, interrupt: &Interru
 
 /// Makes an index from an export. It gets its old name, unless `name` gives another.
 pub fn import(file: &Path, places: &Places, name: Option<&str>) -> Result<Index> {
-    let mut export = Export::open(inquest_evidence::native(file))?;
+    let mut export = Export::open(native(file))?;
     let old_name = export.name()?;
     let folder = places.named_index(name)?.unwrap_or_else(|| places.indexes().join(old_name));
     if fs::read_dir(&folder).is_ok_and(|mut entries| entries.next().is_some()) {
@@ -84,7 +85,8 @@ pub fn import(file: &Path, places: &Places, name: Option<&str>) -> Result<Index>
 
     // An empty folder may be in the way.
     let _ = fs::remove_dir(&folder);
-    fs::rename(scratch.path(), &folder).map_err(&cannot_write)?;
+    // sled's threads may hold its files for a moment longer, and until then Windows cannot rename their folder.
+    patiently(|| fs::rename(scratch.path(), &folder)).map_err(&cannot_write)?;
     places.remember(&folder);
     Ok(Index::open(&folder)?)
 }
@@ -111,7 +113,7 @@ impl Export {
         }
         let name = label.name.replace(|c: char| !c.is_alphanumeric() && !"-_. ".contains(c), "_");
         let name = name.trim_start_matches('.');
-        Ok(if name.is_empty() { "imported" } else { name }.to_owned())
+        Ok(portable_name(if name.is_empty() { "imported" } else { name }))
     }
 
     fn unpack(&mut self, name: &str, folder: &Path) -> Result<()> {

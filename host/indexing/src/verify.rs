@@ -39,7 +39,9 @@ pub fn open_checked(folder: &Path) -> Result<Index> {
 
 /// `moved_to` says where each source is now, if they have moved.
 pub fn compare(index: &Index, moved_to: &[PathBuf], session: &Session, console: &dyn Console) -> Result<Comparison> {
-    let listed = inquest_evidence::walk(&sources(index, moved_to)?, &session.file_policy(Default::default())?);
+    let mut listed = inquest_evidence::walk(&sources(index, moved_to)?, &session.file_policy(Default::default())?);
+    // A bare repository is compared by its own files.
+    listed.retain(|found| found.repository_bytes.is_none());
     let progress = console.progress("Verifying");
     progress.begin(listed.iter().map(|found| found.stamp.size).sum());
     let compare_one = |found: &ListedFile| {
@@ -55,7 +57,7 @@ pub fn compare(index: &Index, moved_to: &[PathBuf], session: &Session, console: 
 
     let present: HashSet<&str> = listed.iter().map(|found| found.path.as_str()).collect();
     let mut unhashed = 0;
-    for file in index.files().filter(|file| file.archive().is_none()) {
+    for file in index.files().filter(|file| file.archive().is_none() && !file.is_folder()) {
         if !present.contains(file.path()) {
             differences.push(Difference { path: file.path().to_owned(), state: "missing" });
         } else if file.sha256().is_none() {
@@ -74,7 +76,8 @@ fn sources(index: &Index, moved_to: &[PathBuf]) -> Result<Vec<Source>> {
             Some(absent) => Err(Error::SourceAbsent { tree: absent.root.clone() }),
         };
     }
-    let given = Source::resolve(moved_to)?;
+    let moved_to: Vec<_> = moved_to.iter().flat_map(|path| inquest_system::expand_wildcards(path)).collect();
+    let given = Source::resolve(&moved_to)?;
     if given.len() != indexed.len() {
         return Err(Error::OtherNumberOfSources { sources: indexed.len() });
     }

@@ -4,6 +4,7 @@
 use crate::Result;
 use crate::indexer::Indexer;
 use crate::job::{Built, Job, describe_changes};
+use crate::passwords::PasswordRequest;
 use std::time::{Duration, Instant};
 
 const LEAST_PAUSE: Duration = Duration::from_millis(500);
@@ -12,7 +13,7 @@ const REST: u32 = 10;
 
 impl Indexer<'_> {
     /// Goes on from a build until the user interrupts, and returns the last update that changed anything.
-    pub fn watch(&self, mut last: Built) -> Result<Built> {
+    pub fn watch(&self, mut last: Built, passwords: &PasswordRequest) -> Result<Built> {
         let interrupt = &self.session.interrupt;
         let watched = Job::as_before(self.models(), last.index.folder())?;
         self.console.note(&format!("Indexed: {}. Watching for changes; Ctrl-C stops.", describe_changes(last.changes)));
@@ -23,7 +24,7 @@ impl Indexer<'_> {
             let pause = LEAST_PAUSE.max(began.elapsed() * REST);
             if files != seen {
                 seen = files;
-                match self.update(&watched) {
+                match self.update(&watched, passwords) {
                     Ok(built) if built.has_changed() => last = built,
                     Err(error) if !interrupt.is_raised() => self.console.warn(&error.to_string()),
                     _ => {}
@@ -38,8 +39,8 @@ impl Indexer<'_> {
     }
 
     /// The sources are looked for afresh: one that has vanished, as an unplugged disk does, must not empty the index.
-    fn update(&self, watched: &Job) -> Result<Built> {
-        let job = Job::as_before(self.models(), &watched.folder)?;
+    fn update(&self, watched: &Job, passwords: &PasswordRequest) -> Result<Built> {
+        let job = Job::as_before(self.models(), &watched.folder)?.with_passwords(passwords)?;
         job.update(job.wait_for_lock("inquest index --watch")?)
     }
 }

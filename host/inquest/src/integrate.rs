@@ -72,8 +72,7 @@ impl Request {
         // The hook masks nothing.
         let takes_hook_out = self.remove || self.mask;
         if self.hook || (takes_hook_out && self.agent == Agent::ClaudeCode && self.file.is_none() && hooks.exists()) {
-            said +=
-                &self.change(context, &hooks, "hook", |text| self.with_hook(text, &format!("\"{binary}\" context")))?;
+            said += &self.change(context, &hooks, "hook", |text| self.with_hook(text, &hook_command(&binary)))?;
         }
         Ok(said)
     }
@@ -155,7 +154,7 @@ impl Request {
         let is_ours = |group: &Value| {
             let known = group["hooks"][0]["command"].as_str().unwrap_or_default();
             // The binary may have been given another name.
-            group["hooks"][1].is_null() && (known == command || (known.contains(NAME) && known.ends_with("\" context")))
+            group["hooks"][1].is_null() && (known == command || (known.contains(NAME) && is_hook_command(known)))
         };
         let groups = document.object_value().and_then(|top| top.object_value("hooks")?.array_value(EVENT));
         let ours: Vec<_> = groups
@@ -199,6 +198,20 @@ impl Request {
         }
         Ok(document.to_string())
     }
+}
+
+/// A hook is a line for a shell. On Windows that may be Git's bash, cmd or PowerShell, and only a bare path with forward
+/// slashes means the same to all three. In quotes it suits the first two, and bash is the default.
+fn hook_command(binary: &str) -> String {
+    let path = if cfg!(windows) { binary.replace('\\', "/") } else { binary.replace('\\', r"\\") };
+    if cfg!(windows) && path.chars().all(|c| c.is_alphanumeric() || "/:._-".contains(c)) {
+        return format!("{path} context");
+    }
+    format!("\"{}\" context", path.replace('$', r"\$").replace('`', r"\`").replace('"', "\\\""))
+}
+
+fn is_hook_command(command: &str) -> bool {
+    command.ends_with("\" context") || command.ends_with(".exe context")
 }
 
 fn object(document: &CstRootNode, path: &[&str]) -> Result<CstObject, String> {

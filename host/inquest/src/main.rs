@@ -7,7 +7,8 @@ mod pager;
 mod shell;
 mod terminal;
 
-use command::{Cli, Doors, Outcome};
+use command::{Cli, Command, Doors, Outcome};
+use inquest_built_in::PLUGINS;
 use inquest_session::{Places, Session};
 use std::process::ExitCode;
 use std::sync::Arc;
@@ -30,7 +31,11 @@ fn main() -> ExitCode {
 }
 
 fn run(cli: Cli) -> Outcome {
-    let session = match Places::find().and_then(|places| Session::start(places, inquest_built_in::PLUGINS)) {
+    let is_doctor = matches!(&cli.command, Some(Command::Operation(call)) if call.operation.name == "doctor");
+    let start = |places| {
+        if is_doctor { Ok(Session::start_in_any_case(places, PLUGINS)) } else { Session::start(places, PLUGINS) }
+    };
+    let session = match Places::find().and_then(start) {
         Ok(session) => Arc::new(session),
         Err(error) => return command::failed(error),
     };

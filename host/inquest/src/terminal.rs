@@ -137,6 +137,10 @@ impl Console for Terminal {
         io::stdin().is_terminal().then(|| write!(io::stderr(), "{}", printable(question)))?.ok()?;
         io::stdin().read_line(&mut answer).ok().map(|_| answer)
     }
+
+    fn ask_secret(&self, question: &str) -> Option<String> {
+        io::stdin().is_terminal().then(|| rpassword::prompt_password(question).ok())?
+    }
 }
 
 struct Bar(ProgressBar);

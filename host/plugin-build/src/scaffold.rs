@@ -48,12 +48,12 @@ pub fn write(folder: &Path, name: &str, template: Template) -> io::Result<()> {
     let language = if let Template::Pack(language) = template { language } else { "" };
     let put = |path: &str, text: &str| {
         let path = folder.join(path);
-        path.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| fs::write(path, text))
+        path.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| fs::write(path, text.replace("\r\n", "\n")))
     };
     fs::create_dir(folder)?;
     for &(path, text) in own {
         let text = match path {
-            "Cargo.toml" => cargo_manifest(text, name),
+            "Cargo.toml" => cargo_manifest(text, WORKSPACE, name),
             "plugin.toml" => text.replace("NAME", name).replace("LANGUAGE", language),
             _ => text.to_owned(),
         };
@@ -78,9 +78,11 @@ pub fn write(folder: &Path, name: &str, template: Template) -> io::Result<()> {
 }
 
 /// The template's own, as a workspace with the settings and versions that the built-in plugins have.
-fn cargo_manifest(template: &str, name: &str) -> String {
+fn cargo_manifest(template: &str, workspace: &str, name: &str) -> String {
+    // Inquest may have been built from a checkout with Windows' line ends.
+    let workspace = workspace.replace("\r\n", "\n");
     let section = |heading: &'static str| {
-        WORKSPACE.split("\n\n").find(|section| section.starts_with(heading)).unwrap_or_default()
+        workspace.split("\n\n").find(|section| section.starts_with(heading)).unwrap_or_default()
     };
     let is_used = |line: &&str| {
         line.starts_with('[') || line.split(' ').next().is_some_and(|it| template.contains(&format!("\n{it}.")))
@@ -92,4 +94,22 @@ fn cargo_manifest(template: &str, name: &str) -> String {
     let shared = section("[workspace.package]");
     let profile = section("[profile.release]");
     format!("{}\n[workspace]\n\n{shared}\n\n{}\n\n{profile}\n", package.collect::<String>(), dependencies.join("\n"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_checkout_with_crlf_gives_the_same_project() {
+        let template = include_str!("../../../plugins/templates/masker/Cargo.toml");
+        let [template_with_crlf, workspace_with_crlf] =
+            [template, WORKSPACE].map(|text| text.lines().collect::<Vec<_>>().join("\r\n"));
+        let manifest = cargo_manifest(template, WORKSPACE, "mine");
+        assert!(
+            manifest.contains("[workspace.dependencies]\n") && manifest.contains("[profile.release]\n"),
+            "{manifest}"
+        );
+        assert_eq!(cargo_manifest(&template_with_crlf, &workspace_with_crlf, "mine").trim_end(), manifest.trim_end());
+    }
 }

@@ -134,10 +134,10 @@ fn keep(component: &Component, file: &Path) -> wasmtime::Result<()> {
     let folder = file.parent().unwrap_or(Path::new("."));
     fs::create_dir_all(folder)?;
     let code = component.serialize()?;
-    let mut scratch = tempfile::NamedTempFile::new_in(folder)?;
-    scratch.write_all(&code)?;
-    scratch.write_all(&crc32fast::hash(&code).to_le_bytes())?;
-    scratch.persist(file)?;
+    inquest_system::replace_file(file, |out| {
+        out.write_all(&code)?;
+        out.write_all(&crc32fast::hash(&code).to_le_bytes())
+    })?;
     Ok(())
 }
 

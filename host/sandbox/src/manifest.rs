@@ -55,7 +55,8 @@ pub struct Manifest {
 
 impl Manifest {
     pub fn parse(text: &str) -> Result<Self, Error> {
-        let mut manifest: Self = toml::from_str(text).map_err(|error| Error::Manifest(error.to_string()))?;
+        let mut manifest: Self = toml::from_str(text)
+            .map_err(|error| Error::Manifest(inquest_syntax::explain_fault(&error, text, error.span())))?;
         for name in manifest.language_names().chain([manifest.name.as_str()]) {
             check_name(name).map_err(|rule| Error::Manifest(format!("`{name}`: {rule}")))?;
         }

@@ -4,7 +4,7 @@ use crate::{Error, Result};
 use globset::{GlobBuilder, GlobSet, GlobSetBuilder};
 use inquest_evidence::Labels;
 use inquest_index::{FileRef, UnitRef};
-use inquest_syntax::UnitFlags;
+use inquest_syntax::{UnitFlags, composed};
 
 /// Which part of an index a query looks at, by path, language and whether code is a test. The default admits all.
 #[derive(Clone, Debug, Default)]
@@ -51,6 +51,7 @@ impl Filter {
     }
 
     pub fn admits_path(&self, path: &str) -> bool {
+        let path = &*composed(path);
         self.paths.as_ref().is_none_or(|globs| globs.is_match(path))
             && !self.excluded.as_ref().is_some_and(|globs| globs.is_match(path))
     }
@@ -85,7 +86,7 @@ fn globs(patterns: &[String]) -> Result<Option<GlobSet>> {
     }
     let mut set = GlobSetBuilder::new();
     for pattern in patterns {
-        let forward = pattern.replace('\\', "/");
+        let forward = composed(pattern).replace('\\', "/");
         let inner = forward.trim_start_matches("./").trim_matches('/');
         let glob = match inner {
             "" | "." => "**".to_owned(),

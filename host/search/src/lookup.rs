@@ -3,13 +3,22 @@
 
 use crate::{Casing, Corpus, Result};
 use inquest_index::{FileRef, UnitRef};
-use inquest_syntax::UnitKind;
+use inquest_syntax::{UnitKind, composed};
+use std::borrow::Cow;
+use std::path::Path;
 
 const SUGGESTIONS: usize = 5;
 
 /// Every unit that fits, by path and line. Where some fit in case too, only those.
 pub fn units<'a>(corpus: Corpus<'a>, name: &str, casing: Casing) -> Result<Vec<UnitRef<'a>>> {
-    let name = name.trim();
+    let found = units_as_spelt(corpus, name.trim(), casing)?;
+    match composed(name.trim()) {
+        Cow::Owned(name) if found.is_empty() => units_as_spelt(corpus, &name, casing),
+        _ => Ok(found),
+    }
+}
+
+fn units_as_spelt<'a>(corpus: Corpus<'a>, name: &str, casing: Casing) -> Result<Vec<UnitRef<'a>>> {
     let mut found = prefer_case(named(corpus, name)?, name, casing);
     for (at, _) in name.rmatch_indices('@') {
         if found.is_empty() {
@@ -32,18 +41,27 @@ pub fn handle(unit: UnitRef) -> String {
 
 /// The file with this path, or else those whose paths end in it.
 pub fn files<'a>(corpus: Corpus<'a>, path: &str) -> Vec<FileRef<'a>> {
-    let path = path.replace('\\', "/");
+    let path = as_cited(corpus, path).replace('\\', "/");
     let path = path.trim_start_matches("./");
     if let Some(file) = corpus.index.file_at(path).filter(|&file| corpus.filter.admits_file(file)) {
         return vec![file];
     }
+    let path = &*composed(path);
     let fits = |file: &FileRef| {
-        let split = file.path().len().checked_sub(path.len()).and_then(|at| file.path().split_at_checked(at));
+        let whole = composed(file.path());
+        let split = whole.len().checked_sub(path.len()).and_then(|at| whole.split_at_checked(at));
         split.is_some_and(|(head, tail)| tail.eq_ignore_ascii_case(path) && (head.is_empty() || head.ends_with('/')))
     };
     let mut files: Vec<_> = corpus.index.files().filter(fits).filter(|&file| corpus.filter.admits_file(file)).collect();
     files.sort_by_key(|file| file.path());
     files
+}
+
+/// A whole path on disk, as a file manager or an editor copies it, becomes the path that the index cites.
+fn as_cited(corpus: Corpus, path: &str) -> String {
+    let whole = Path::new(path);
+    let sources = corpus.index.manifest().sources.iter().filter(|_| whole.is_absolute());
+    sources.filter_map(|source| source.cite(whole)).next().unwrap_or_else(|| path.to_owned())
 }
 
 /// Names of functions and classes that look like this one.

@@ -37,9 +37,14 @@ impl Pattern {
         if source.is_empty() || source.len() > LONGEST_PATTERN {
             return Err(Error::Query(format!("a pattern must hold between 1 and {LONGEST_PATTERN} bytes")));
         }
-        let mut parser =
-            regex_syntax::ParserBuilder::new().case_insensitive(casing == Casing::Insensitive).multi_line(true).build();
-        let hir = within_a_line(parser.parse(source).map_err(|error| Error::Query(error.to_string()))?)?;
+        let mut hir = parse(source, casing)?;
+        let composed = inquest_syntax::composed(source);
+        // An index of an earlier release may still hold the accents as they were typed.
+        if composed != source
+            && let Ok(other) = parse(&composed, casing)
+        {
+            hir = Hir::alternation(vec![other, hir]);
+        }
         // A full automaton takes longer to build than the lazy one, and scans no faster.
         let config = Regex::config().dfa(false).nfa_size_limit(Some(LARGEST_AUTOMATON)).hybrid_cache_capacity(16 << 20);
         let regex = Regex::builder().configure(config).build_from_hir(&hir).map_err(|_| {
@@ -120,6 +125,12 @@ impl Pattern {
         files.retain(|&id| corpus.filter.admits_file(corpus.index.file(id)));
         Ok(files)
     }
+}
+
+fn parse(source: &str, casing: Casing) -> Result<Hir> {
+    let mut parser =
+        regex_syntax::ParserBuilder::new().case_insensitive(casing == Casing::Insensitive).multi_line(true).build();
+    within_a_line(parser.parse(source).map_err(|error| Error::Query(error.to_string()))?)
 }
 
 /// What follows a final newline is no line.

@@ -137,7 +137,8 @@ impl Service {
 
     /// Until the server stops.
     pub fn watch(&self) -> Result<()> {
-        self.indexer().watch(self.indexer().build(&BuildRequest::default())?)?;
+        let request = BuildRequest::default();
+        self.indexer().watch(self.indexer().build(&request)?, &request.passwords)?;
         Ok(())
     }
 
@@ -257,7 +258,7 @@ fn perform(context: &Context, entry: &Entry, arguments: &Map<String, Value>) -> 
 }
 
 fn real(path: &Path) -> Result<PathBuf> {
-    Ok(dunce::canonicalize(path).map_err(inquest_session::Error::io("serve", path))?)
+    Ok(inquest_system::real(path).map_err(inquest_session::Error::io("serve", path))?)
 }
 
 /// Sets the server's own index, and widens the roots to its sources. Returns the tree to build it from, if need be.

@@ -3,6 +3,7 @@
 use crate::files::{read_text, replace_text};
 use crate::{Error, Result};
 use inquest_sandbox::Limits;
+use inquest_syntax::explain_fault;
 use serde::Deserialize;
 use std::collections::BTreeMap;
 use std::num::NonZeroU16;
@@ -97,8 +98,16 @@ impl Config {
     }
 
     fn parse(text: &str, path: &Path) -> Result<Self> {
-        toml::from_str(text).map_err(|error| Error::InvalidConfig { path: path.to_owned(), error: error.into() })
+        toml::from_str(text).map_err(|error: toml::de::Error| {
+            let reason = explain_fault(&error, text, error.span()) + quoting_hint(&error);
+            Error::InvalidConfig { path: path.to_owned(), reason }
+        })
     }
+}
+
+fn quoting_hint(error: &toml::de::Error) -> &'static str {
+    let is_about_backslash = error.message().contains("escape") || error.message().contains("unicode");
+    if is_about_backslash { "\nPut a Windows path in 'single quotes'." } else { "" }
 }
 
 /// Sets a key in the file, or with no value takes it out. `index` names the index whose own setting it is.
@@ -106,7 +115,8 @@ impl Config {
 pub fn change(path: &Path, index: Option<&str>, key: &str, value: Option<&str>) -> Result<bool> {
     let failed = |reason: String| Error::CannotChange { path: path.to_owned(), reason };
     let text = if path.exists() { read_text(path)? } else { String::new() };
-    let mut document = text.parse::<DocumentMut>().map_err(|error| failed(error.to_string()))?;
+    let mut document =
+        text.parse::<DocumentMut>().map_err(|error| failed(explain_fault(&error, &text, error.span())))?;
     let mut table: &mut dyn TableLike = document.as_table_mut();
     for name in index.into_iter().flat_map(|index| ["index", index]) {
         let mut empty = Table::new();
@@ -117,7 +127,7 @@ pub fn change(path: &Path, index: Option<&str>, key: &str, value: Option<&str>) 
     let was_set = table.contains_key(key);
     if let Some(value) = value {
         // The file is read from any folder.
-        let absolute = dunce::canonicalize(value).ok();
+        let absolute = inquest_system::real(value).ok();
         let value = absolute.as_deref().and_then(Path::to_str).unwrap_or(value);
         *table.entry(key).or_insert(Item::None) = toml_edit::value(value);
     } else {

@@ -1,6 +1,7 @@
 //! Tries each part that a machine or its set-up can break.
 
 use crate::Result;
+use crate::config::Config;
 use crate::indexes::Indexes;
 use crate::options::Options;
 use crate::places::name_of;
@@ -33,8 +34,9 @@ type Outcome = Result<(Health, String)>;
 
 pub fn diagnose(session: &Session, options: &Options, console: &dyn Console) -> Result<Vec<Diagnosis>> {
     let doctor = Doctor { session, options, settings: Settings { session, options } };
-    let checks: [(&str, &dyn Fn() -> Outcome); 9] = [
+    let checks: [(&str, &dyn Fn() -> Outcome); 10] = [
         ("processor", &processor),
+        ("settings", &|| settings(&session.places.config_file())),
         ("data folder", &|| writable(&session.places.data, "INQUEST_HOME")),
         ("cache folder", &|| writable(&session.places.cache, "INQUEST_CACHE")),
         ("plugins", &|| doctor.plugins(console)),
@@ -60,6 +62,14 @@ fn processor() -> Outcome {
     Ok(match local::check_processor() {
         Ok(()) => (Health::Ok, format!("{}, {cores}; it can run local models", std::env::consts::ARCH)),
         Err(reason) => (Health::Absent, reason.into()),
+    })
+}
+
+fn settings(file: &Path) -> Outcome {
+    Ok(match Config::load(file) {
+        Ok(_) if file.exists() => (Health::Ok, file.display().to_string()),
+        Ok(_) => (Health::Ok, format!("the defaults; there is no {}", file.display())),
+        Err(error) => (Health::Broken, format!("{error}\nThe other checks use the default settings.")),
     })
 }
 

@@ -36,8 +36,10 @@ pub enum Error {
     NotText { path: PathBuf },
     #[error("cannot read {}: {source}", path.display())]
     Document { path: PathBuf, source: inquest_sandbox::Error },
-    #[error("{} is not valid: {}{}", path.display(), error.to_string().trim_end(), quoting_hint(error))]
-    InvalidConfig { path: PathBuf, error: Box<toml::de::Error> },
+    #[error("{} is not valid: {reason}", path.display())]
+    InvalidConfig { path: PathBuf, reason: String },
+    #[error("Windows allows no folder the name `{name}`; choose another for the index")]
+    NameRefusedByWindows { name: String },
     #[error("cannot change {}: {reason}", path.display())]
     CannotChange { path: PathBuf, reason: String },
     #[error("{} is not valid: {source}; mend or remove it", path.display())]
@@ -109,11 +111,6 @@ pub(crate) const NO_EMBEDDER: &str =
 
 fn choose_or(known: &[String], remedy: &str) -> String {
     if known.is_empty() { remedy.to_owned() } else { format!("choose from: {}", known.join(", ")) }
-}
-
-fn quoting_hint(error: &toml::de::Error) -> &'static str {
-    let is_about_backslash = error.message().contains("escape") || error.message().contains("unicode");
-    if is_about_backslash { "\nPut a Windows path in 'single quotes'." } else { "" }
 }
 
 impl Error {

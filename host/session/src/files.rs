@@ -28,7 +28,7 @@ pub fn read_text(path: &Path) -> Result<String> {
 pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     let source: Box<dyn Read> = match path.to_str() {
         Some("-") => Box::new(io::stdin()),
-        _ => Box::new(File::open(inquest_evidence::native(path)).map_err(Error::io("read", path))?),
+        _ => Box::new(File::open(inquest_system::native(path)).map_err(Error::io("read", path))?),
     };
     let mut bytes = Vec::new();
     source.take(LONGEST_TEXT + 1).read_to_end(&mut bytes).map_err(Error::io("read", path))?;
@@ -56,19 +56,14 @@ pub fn save(path: &Path, write: impl FnOnce(&mut BufWriter<&File>) -> io::Result
             write(&mut out)?;
             return out.flush();
         }
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let scratch = tempfile::Builder::new().suffix(".part").make_in(folder, |path| File::create_new(path))?;
-        let mut out = BufWriter::with_capacity(1 << 16, scratch.as_file());
-        write(&mut out)?;
-        out.into_inner().map_err(|error| error.into_error())?.sync_all()?;
-        scratch.persist(path).map(drop).map_err(|error| error.error)
+        inquest_system::replace_file(path, write)
     };
     attempt().map_err(Error::io("write", path))
 }
 
 /// Rewrites a file of settings, and keeps its permissions and any link to it.
 pub fn replace_text(path: &Path, text: &str) -> Result<()> {
-    let real = dunce::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let real = inquest_system::real(path).unwrap_or_else(|_| path.to_owned());
     let old = real.metadata().ok();
     if let Some(folder) = real.parent() {
         fs::create_dir_all(folder).map_err(Error::io("write", &real))?;

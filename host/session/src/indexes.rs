@@ -13,6 +13,10 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+fn with_wildcards_expanded(paths: &[PathBuf]) -> Vec<PathBuf> {
+    paths.iter().flat_map(|path| inquest_system::expand_wildcards(path)).collect()
+}
+
 /// Finds and opens indexes for one command.
 #[derive(Clone, Copy)]
 pub struct Indexes<'a> {
@@ -109,7 +113,7 @@ impl Indexes<'_> {
     /// outside.
     pub fn resolve(&self, paths: &[PathBuf]) -> Result<Vec<Source>> {
         if self.options.caller != Caller::Client {
-            return Ok(Source::resolve(paths)?);
+            return Ok(Source::resolve(&with_wildcards_expanded(paths))?);
         }
         let roots = &self.options.roots;
         let mut within = Vec::new();

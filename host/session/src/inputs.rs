@@ -6,7 +6,9 @@ use crate::session::Session;
 use crate::{Error, Result};
 use inquest_case::{Action, Case, Step};
 use inquest_console::{Console, Silent, now};
-use inquest_evidence::{Decoded, FilePolicy, Rules, native};
+use inquest_evidence::{Decoded, FilePolicy, Rules};
+use inquest_syntax::composed;
+use inquest_system::native;
 use std::collections::BTreeMap;
 use std::path::Path;
 
@@ -26,12 +28,13 @@ pub struct Inputs<'a> {
 impl Inputs<'_> {
     /// Words joined by spaces, or the file that `@FILE` names. `@@` starts a text with a plain `@`.
     pub fn text(&self, words: &[impl AsRef<str>]) -> Result<String> {
-        let text = joined(words);
-        match text.strip_prefix('@').filter(|_| self.options.is_users()) {
-            Some(rest) if rest.starts_with('@') => Ok(rest.to_owned()),
-            Some(path) if !path.is_empty() => Ok(self.read(Path::new(path))?.trim_end_matches('\n').to_owned()),
-            _ => Ok(text),
-        }
+        let given = joined(words);
+        let text = match given.strip_prefix('@').filter(|_| self.options.is_users()) {
+            Some(rest) if rest.starts_with('@') => rest.to_owned(),
+            Some(path) if !path.is_empty() => self.read(Path::new(path))?.trim_end_matches('\n').to_owned(),
+            _ => given,
+        };
+        Ok(composed(&text).into_owned())
     }
 
     /// The same, for what may be code: `@Override` is itself unless there is such a file.
@@ -83,7 +86,7 @@ impl Inputs<'_> {
     }
 
     fn admit_guesses(&self, name: &str, decoded: &Decoded) {
-        let Decoded { text, encoding, is_guess, lossy } = decoded;
+        let Decoded { text, encoding, is_guess, lossy, .. } = decoded;
         let line_with = |test: fn(char) -> bool| text.lines().position(|line| line.contains(test)).unwrap_or(0) + 1;
         let remedy = "--encoding names another";
         if *lossy {

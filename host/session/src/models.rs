@@ -60,10 +60,7 @@ impl<'a> Models<'a> {
         match self.options.embedder.as_deref().filter(|name| !server::is_address(name)) {
             None => recorded,
             Some(NONE) => Some(NONE.into()),
-            Some(name) => {
-                let path = self.session.places.model(name);
-                Some(std::path::absolute(&path).unwrap_or(path).to_string_lossy().into_owned())
-            }
+            Some(name) => Some(self.session.places.lasting_name_of_model(name)),
         }
     }
 

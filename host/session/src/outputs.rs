@@ -5,8 +5,9 @@ use crate::options::{Caller, Options};
 use crate::places::Places;
 use crate::{Error, Result, WriteRefusal};
 use inquest_case::{Case, Written};
-use inquest_evidence::{FileStamp, native};
+use inquest_evidence::FileStamp;
 use inquest_index::Writer;
+use inquest_system::{is_device_name, native};
 use std::fs::{self, File};
 use std::io::{self, BufWriter};
 use std::path::{Component, Path, PathBuf};
@@ -72,7 +73,9 @@ impl Outputs<'_> {
 
     fn refusal(&self, given: &Path, path: &Path) -> Option<WriteRefusal> {
         let is_plain = |part: Component| match part {
-            Component::Normal(name) => name.to_str().is_some_and(|name| !name.starts_with('.') && !name.contains(':')),
+            Component::Normal(name) => {
+                name.to_str().is_some_and(|name| !name.starts_with('.') && !name.contains(':') && !is_device_name(name))
+            }
             other => other == Component::CurDir,
         };
         let own_parts = given.components().filter(|part| *part != Component::CurDir).count();
@@ -107,5 +110,5 @@ impl Outputs<'_> {
 fn written(path: &Path) -> Option<Written> {
     let metadata = path.metadata().ok().filter(|metadata| metadata.is_file())?;
     let FileStamp { size, modified, .. } = FileStamp::of(&metadata);
-    Some(Written { path: dunce::canonicalize(path).ok()?, size, modified })
+    Some(Written { path: inquest_system::real(path).ok()?, size, modified })
 }

@@ -3,12 +3,15 @@
 use crate::files::paths_in;
 use crate::options::Options;
 use crate::{Error, Result};
-use inquest_evidence::{Source, native};
+use inquest_evidence::Source;
 use inquest_index::Manifest;
+use inquest_system::{is_inside, native, portable_name};
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 const LAST_USED: &str = "last-index";
+/// If it stands beside the binary, everything is kept in it, as on a USB stick.
+const PORTABLE_HOME: &str = "inquest-data";
 pub const SHELL_HISTORY: &str = "shell-history.txt";
 pub const ABOUT: &str = "about.json";
 pub const HISTORY: &str = "history.bin";
@@ -28,11 +31,17 @@ pub(crate) fn variable(name: &str) -> Option<String> {
     env::var(name).ok().filter(|value| !value.is_empty())
 }
 
+fn beside_the_binary(path: &str) -> Option<PathBuf> {
+    let binary = env::current_exe().and_then(inquest_system::real).ok()?;
+    Some(binary.with_file_name(path))
+}
+
 impl Places {
-    /// Where the environment says, or else where the system keeps such things.
+    /// Where the environment says, else in a folder `inquest-data` beside the binary, else where the system keeps such things.
     pub fn find() -> Result<Self> {
-        let mut places = match variable("INQUEST_HOME") {
-            Some(home) => Self::inside(Path::new(&home)),
+        let portable = || beside_the_binary(PORTABLE_HOME).filter(|folder| folder.is_dir());
+        let mut places = match variable("INQUEST_HOME").map(PathBuf::from).or_else(portable) {
+            Some(home) => Self::inside(&home),
             None => Self::usual().ok_or(Error::NoHome)?,
         };
         if let Some(folder) = variable("INQUEST_MODELS") {
@@ -90,6 +99,9 @@ impl Places {
             return Err(Error::EmptyIndexName);
         }
         let is_path = name.contains(['/', '\\']) || name == "." || name == "..";
+        if cfg!(windows) && !is_path && portable_name(&name) != name {
+            return Err(Error::NameRefusedByWindows { name });
+        }
         let path = native(Path::new(&name));
         Ok(Some(if is_path { std::path::absolute(&path).unwrap_or(path) } else { self.indexes().join(name) }))
     }
@@ -129,7 +141,7 @@ impl Places {
 
     /// The innermost tree wins, and of two indexes of one tree, the one used last.
     fn index_around_here(&self, last: Option<&Path>) -> Option<PathBuf> {
-        let here = env::current_dir().and_then(dunce::canonicalize).unwrap_or_default();
+        let here = env::current_dir().and_then(inquest_system::real).unwrap_or_default();
         let depth = |manifest: &Manifest| {
             let around = manifest.sources.iter().filter(|source| here.starts_with(&source.root));
             around.map(|source| source.root.iter().count()).max()
@@ -162,7 +174,7 @@ impl Places {
         if let Some((folder, _)) = self.known().into_iter().find(|(_, manifest)| manifest.sources == sources) {
             return folder;
         }
-        let name = sources.first().map_or_else(|| "index".into(), |source| name_of(&source.root));
+        let name = sources.first().map_or_else(|| "index".into(), |source| portable_name(&name_of(&source.root)));
         let mut folder = self.indexes().join(&name);
         for number in 2.. {
             // A damaged index says nothing of its sources, and its notes are worth keeping.
@@ -187,13 +199,15 @@ impl Places {
     }
 
     fn last_used(&self) -> Option<PathBuf> {
-        fs::read_to_string(self.data.join(LAST_USED)).ok().map(PathBuf::from)
+        fs::read_to_string(self.data.join(LAST_USED)).ok().map(|folder| self.data.join(folder))
     }
 
     /// Only a convenience, so a read-only home is no error.
     pub fn remember(&self, folder: &Path) {
         if self.last_used().as_deref() != Some(folder) {
             let _ = fs::create_dir_all(&self.data);
+            // A USB stick has another drive letter on the next machine.
+            let folder = folder.strip_prefix(&self.data).unwrap_or(folder);
             let _ = fs::write(self.data.join(LAST_USED), folder.to_string_lossy().as_bytes());
         }
     }
@@ -206,9 +220,7 @@ impl Places {
 
     /// Whether a path, which need not exist, is among Inquest's own files.
     pub fn holds(&self, path: &Path) -> bool {
-        let inside = |folder: &Path| {
-            dunce::canonicalize(folder).is_ok_and(|root| Source { root, prefix: String::new() }.holds(path))
-        };
+        let inside = |folder: &Path| inquest_system::real(folder).is_ok_and(|folder| is_inside(path, &folder));
         // INQUEST_HOME may be a folder that the user also works in.
         let folders = [&self.indexes(), &self.cache, &self.models, &self.plugins(), &self.magic_tables()];
         folders.into_iter().any(|folder| inside(folder))
@@ -216,11 +228,21 @@ impl Places {
 
     /// A path as given, or else a name in the models folder.
     pub fn model(&self, name: &str) -> PathBuf {
-        let given = match (name.strip_prefix("~/"), dirs::home_dir()) {
+        let given = match (name.strip_prefix("~/").or(name.strip_prefix("~\\")), dirs::home_dir()) {
             (Some(rest), Some(home)) => home.join(rest),
             _ => native(Path::new(name)),
         };
         if given.exists() { given } else { self.installed_model(name).unwrap_or(given) }
+    }
+
+    /// What names a model in a setting that is kept: its bare name if it is installed, which holds on another machine
+    /// and under another drive letter, or else its whole path.
+    pub fn lasting_name_of_model(&self, name: &str) -> String {
+        let path = self.model(name);
+        if self.installed_model(name).as_ref() == Some(&path) && !name.contains(['/', '\\']) {
+            return name.to_owned();
+        }
+        std::path::absolute(&path).unwrap_or(path).to_string_lossy().into_owned()
     }
 
     pub fn installed_model(&self, name: &str) -> Option<PathBuf> {
@@ -228,11 +250,12 @@ impl Places {
         self.model_folders().into_iter().flat_map(spellings).find(|path| path.exists())
     }
 
-    /// The user's, and the one that a package has beside the binary.
+    /// The user's, and those that a package has beside the binary.
     pub fn model_folders(&self) -> Vec<PathBuf> {
-        let binary = env::current_exe().and_then(dunce::canonicalize).ok();
-        let packaged = binary.and_then(|binary| Some(binary.parent()?.parent()?.join("share/inquest/models")));
-        std::iter::once(self.models.clone()).chain(packaged.filter(|folder| folder.is_dir())).collect()
+        let packaged = ["models", "../share/inquest/models"].into_iter().filter_map(beside_the_binary);
+        std::iter::once(self.models.clone())
+            .chain(packaged.filter_map(|folder| inquest_system::real(folder).ok()))
+            .collect()
     }
 }
 

@@ -25,8 +25,8 @@ pub fn check(session: &Session, console: &dyn Console, given: &Path, samples: &[
     if samples.is_empty() {
         paths = files_in(&files.manifest.with_file_name("samples"));
     }
-    for sample in samples {
-        paths.extend(if sample.is_dir() { files_in(sample) } else { vec![sample.clone()] });
+    for sample in samples.iter().flat_map(|sample| inquest_system::expand_wildcards(sample)) {
+        paths.extend(if sample.is_dir() { files_in(&sample) } else { vec![sample] });
     }
     if paths.is_empty() && plugin.manifest.kind == Kind::Parser {
         console.note("There are no samples, so the parser is tried on no real code.");

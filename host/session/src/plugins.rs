@@ -17,7 +17,7 @@ pub(crate) struct PluginFiles {
 impl PluginFiles {
     /// From the plugin's folder, or from either file.
     pub fn of(given: &Path) -> Self {
-        let given = inquest_evidence::native(given);
+        let given = inquest_system::native(given);
         match given.extension().and_then(|it| it.to_str()).filter(|_| !given.is_dir()) {
             Some("wasm") => Self { manifest: given.with_file_name(MANIFEST), component: given },
             Some("toml") => Self { component: given.with_file_name(COMPONENT), manifest: given },

@@ -53,8 +53,19 @@ pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 impl Session {
     pub fn start(places: Places, built_in: &'static [BuiltIn]) -> Result<Self> {
-        Ok(Self {
-            config: Mutex::new(Config::load(&places.config_file())?.into()),
+        let config = Config::load(&places.config_file())?;
+        Ok(Self::with_config(places, built_in, config))
+    }
+
+    /// For `doctor`, which must go on when the user's settings cannot be read, and reports that itself.
+    pub fn start_in_any_case(places: Places, built_in: &'static [BuiltIn]) -> Self {
+        let config = Config::load(&places.config_file()).unwrap_or_default();
+        Self::with_config(places, built_in, config)
+    }
+
+    fn with_config(places: Places, built_in: &'static [BuiltIn], config: Config) -> Self {
+        Self {
+            config: Mutex::new(config.into()),
             places,
             built_in,
             interrupt: Interrupt::default(),
@@ -65,7 +76,7 @@ impl Session {
             models: Mutex::default(),
             embedders: Mutex::default(),
             said: Mutex::default(),
-        })
+        }
     }
 
     pub(crate) fn config(&self) -> Arc<Config> {

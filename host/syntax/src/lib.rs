@@ -1,5 +1,6 @@
 //! Plain data about source code, as plugins report it and the index stores it. No I/O, and no language.
 
+mod accents;
 pub mod constants;
 mod digest;
 mod interrupt;
@@ -9,7 +10,9 @@ mod outline;
 mod reading;
 mod span;
 mod token;
+mod typography;
 
+pub use accents::composed;
 pub use digest::hex;
 pub use interrupt::Interrupt;
 pub use lines::Lines;
@@ -20,3 +23,4 @@ pub use outline::{
 pub use reading::{Element, ElementFlag, Neighbour, Reading, Term, Vocabulary};
 pub use span::Span;
 pub use token::{Token, TokenClass};
+pub use typography::explain_fault;

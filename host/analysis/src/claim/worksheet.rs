@@ -3,7 +3,7 @@
 use super::Claim;
 use super::comparing::positions_of_words;
 use crate::{Error, Result};
-use inquest_syntax::{Element, ElementFlag, Reading, Term};
+use inquest_syntax::{Element, ElementFlag, Reading, Term, explain_fault};
 use serde::{Deserialize, Serialize};
 
 const GUIDE: &str = "\
@@ -128,11 +128,12 @@ fn invalid(reason: impl ToString) -> Error {
 impl Worksheet {
     /// Reads a worksheet. It gives `None` for a text that is a claim and no worksheet.
     pub fn parse(text: &str) -> Result<Option<Self>> {
-        let opens_element = |line: &str| line.replace([' ', '\t'], "").starts_with("[[element]]");
+        let opens_element = |line: &str| line.replace(char::is_whitespace, "").starts_with("[[element]]");
         let sheet = if text.trim_start().starts_with('{') {
             Self::from_json(serde_json::from_str(text).map_err(invalid)?)
         } else if text.lines().any(opens_element) {
-            Self::from_toml(toml::from_str(text).map_err(invalid)?)
+            let file = toml::from_str(text).map_err(|error| invalid(explain_fault(&error, text, error.span())))?;
+            Self::from_toml(file)
         } else {
             return Ok(None);
         };

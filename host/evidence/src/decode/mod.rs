@@ -1,6 +1,10 @@
 //! Turns bytes, as editors have saved them over the years, into UTF-8 with `\n` line ends.
 
+mod ballot;
 mod legacy;
+mod utf32;
+
+pub use ballot::{Ballot, Vote};
 
 use crate::Error;
 use encoding_rs::{Encoding, ISO_2022_JP, REPLACEMENT, UTF_8, UTF_16BE, UTF_16LE};
@@ -32,7 +36,8 @@ impl Charset {
             "latin-1" => "latin1",
             "utf16" | "utf16le" | "utf-16-le" => "utf-16le",
             "utf16be" | "utf-16-be" => "utf-16be",
-            "utf-8-sig" => "utf-8",
+            // UTF-32 is recognised whatever is said.
+            "utf-8-sig" | "utf-32" | "utf-32le" | "utf-32be" | "utf32" => "utf-8",
             label => label,
         };
         let known = Encoding::for_label(label.as_bytes()).filter(|&encoding| encoding != REPLACEMENT);
@@ -61,10 +66,14 @@ pub struct Decoded {
     pub is_guess: bool,
     /// Some bytes had no meaning in the encoding, and became U+FFFD.
     pub lossy: bool,
+    pub vote: Vote,
 }
 
 /// Turns bytes into text. It gives `None` when they are not text.
 pub fn decode(bytes: &[u8], hint: EncodingHint) -> Option<Decoded> {
+    if let Some(utf32::Utf32 { text, encoding, lossy }) = utf32::decode(bytes) {
+        return Some(Decoded { text: plain_line_ends(text), encoding, is_guess: false, lossy, vote: Vote::default() });
+    }
     // A stray FF FE can open a binary too.
     let marked = Encoding::for_bom(bytes).filter(|&(encoding, mark)| reads_as_text(encoding, &bytes[mark..]));
     let (encoding, is_guess) = match marked {
@@ -72,7 +81,9 @@ pub fn decode(bytes: &[u8], hint: EncodingHint) -> Option<Decoded> {
         None => choose(bytes, hint)?,
     };
     let (text, lossy) = encoding.decode_without_bom_handling(&bytes[marked.map_or(0, |(_, mark)| mark)..]);
-    Some(Decoded { text: plain_line_ends(text.into_owned()), encoding: encoding.name(), is_guess, lossy })
+    let fitting = if is_guess { legacy::fitting(bytes, encoding) } else { Vec::new() };
+    let vote = Vote::new(bytes, encoding, &fitting);
+    Some(Decoded { text: plain_line_ends(text.into_owned()), encoding: encoding.name(), is_guess, lossy, vote })
 }
 
 /// Also returns whether it is a guess among the legacy encodings.
@@ -93,11 +104,23 @@ fn choose(bytes: &[u8], hint: EncodingHint) -> Option<(&'static Encoding, bool)>
     match said.or(wide) {
         Some(encoding) => Some((encoding, false)),
         None if !is_text(sample) => None,
+        None if is_iso_2022_jp(bytes) => Some((ISO_2022_JP, false)),
         None if is_utf8 || mostly_utf8(bytes) => Some((UTF_8, false)),
         None => {
             Some(legacy::declared(bytes).map_or_else(|| (legacy::guess(bytes), true), |declared| (declared, false)))
         }
     }
+}
+
+/// It is all ASCII, so it passes for UTF-8. Only the sequences that switch to kanji or kana give it away.
+fn is_iso_2022_jp(bytes: &[u8]) -> bool {
+    let switches = |at: usize| matches!(bytes.get(at + 1..at + 3), Some(b"$B" | b"$@" | b"(I"));
+    let is_mostly_valid = || {
+        let text = ISO_2022_JP.decode_without_bom_handling(bytes).0;
+        let invalid = text.matches(char::REPLACEMENT_CHARACTER).count();
+        invalid * 4 < text.chars().filter(|character| !character.is_ascii()).count()
+    };
+    memchr::memchr_iter(0x1b, bytes).any(switches) && bytes.is_ascii() && is_mostly_valid()
 }
 
 fn reads_as_text(encoding: &'static Encoding, bytes: &[u8]) -> bool {
@@ -166,7 +189,12 @@ mod tests {
     fn every_way_of_saving_reads_as_the_clean_text() {
         let wide = |order: fn(u16) -> [u8; 2], text: &str| text.encode_utf16().flat_map(order).collect::<Vec<u8>>();
         let marked = format!("\u{feff}{CLEAN}");
+        let widest = |order: fn(u32) -> [u8; 4], text: &str| text.chars().flat_map(|it| order(it.into())).collect();
         let saved = [
+            widest(u32::to_le_bytes, &marked),
+            widest(u32::to_be_bytes, &marked),
+            widest(u32::to_le_bytes, CLEAN),
+            widest(u32::to_be_bytes, CLEAN),
             marked.clone().into_bytes(),
             wide(u16::to_le_bytes, &marked),
             wide(u16::to_be_bytes, &marked),
@@ -191,6 +219,7 @@ mod tests {
             (GBK, "计算校验和|初始化|读取配置文件|中文注释|返回缓冲区大小|数据处理|错误"),
             (EUC_KR, "버퍼 크기를 반환합니다|초기화|설정 파일 읽기|한글 주석|오류 처리|체크섬 계산"),
             (WINDOWS_1252, "café|Größe|naïve résumé|© 1998 José Muñoz|5 µs ± 2°|“quoted” – it’s|Åse Ørsted"),
+            (ISO_2022_JP, "バッファの大きさを返します。|表示"),
             (WINDOWS_1251, "размер буфера|Чтение настроек"),
         ];
         let mut misread = Vec::new();

@@ -142,7 +142,8 @@ impl MagicTable {
     pub fn add(&mut self, origin: &str, text: &str) -> Result<()> {
         let failed =
             |reason: String| Error::Query(format!("{origin} is not a valid table of constants: {}", reason.trim_end()));
-        for row in toml::from_str::<File>(text).map_err(|error| failed(error.to_string()))?.constant {
+        let file = toml::from_str::<File>(text);
+        for row in file.map_err(|error| failed(inquest_syntax::explain_fault(&error, text, error.span())))?.constant {
             let meaning = row.meaning.clone();
             self.0.push(row.into_entry().map_err(|reason| failed(format!("in \"{meaning}\", {reason}")))?);
         }

@@ -2,13 +2,14 @@
 
 use crate::Result;
 use inquest_console::Progress;
-use inquest_evidence::{FilePolicy, Source};
+use inquest_evidence::{FilePolicy, Passwords, Source};
 use inquest_syntax::{Interrupt, Outline};
 
 /// One run of the indexer.
 pub struct Build<'a> {
     pub sources: Vec<Source>,
     pub policy: &'a FilePolicy,
+    pub passwords: &'a Passwords,
     pub parser: &'a dyn Parser,
     /// Read every file again.
     pub force: bool,

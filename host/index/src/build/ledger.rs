@@ -6,8 +6,9 @@ use crate::manifest::Listed;
 use crate::shard::prepared::Prepared;
 use crate::{FileRef, Form, Index, Status};
 use foldhash::{HashMap, HashSet};
-use inquest_evidence::ListedFile;
+use inquest_evidence::{Ballot, Caveat, Digests, ListedFile};
 use rayon::prelude::*;
+use std::fs::File;
 
 /// File systems keep times this coarsely, so a file saved just as it was read may have changed unseen.
 const CLOCK_SLACK: u64 = 2_000_000_000;
@@ -26,11 +27,23 @@ pub struct Changes {
 pub struct Earlier<'a> {
     index: Option<&'a Index>,
     files: HashMap<&'a str, FileRef<'a>>,
+    /// What its files say of their encodings.
+    pub ballot: Ballot,
+}
+
+pub fn ballot_of<'a>(files: impl Iterator<Item = FileRef<'a>>) -> Ballot {
+    Ballot::of(files.map(|file| file.row().vote()))
 }
 
 impl<'a> Earlier<'a> {
     pub fn of(index: Option<&'a Index>) -> Self {
-        Self { index, files: index.into_iter().flat_map(Index::files).map(|file| (file.path(), file)).collect() }
+        let files = || index.into_iter().flat_map(Index::files);
+        Self { index, files: files().map(|file| (file.path(), file)).collect(), ballot: ballot_of(files()) }
+    }
+
+    /// The paths on disk that have a caveat, or hold a member that has it.
+    fn on_disk_with(&self, caveat: Caveat) -> HashSet<&'a str> {
+        self.files.values().filter(|file| file.caveats().has(caveat)).map(|file| file.on_disk()).collect()
     }
 
     pub fn at(&self, path: &str) -> Option<FileRef<'a>> {
@@ -58,15 +71,28 @@ pub struct Ledger<'a> {
 
 impl<'a> Ledger<'a> {
     /// Starts a ledger, and lists the files that must be read. It opens none of them.
-    pub fn open(earlier: &'a Earlier<'a>, entries: Vec<ListedFile>, build: &Build) -> (Self, Vec<ListedFile>) {
-        let is_outdated = |file: &&FileRef| file.row().parser != prepare::fingerprint_of(**file, build);
+    pub fn open(earlier: &'a Earlier<'a>, entries: &[ListedFile], build: &Build) -> (Self, Vec<ListedFile>) {
+        let is_outdated = |file: &&FileRef| prepare::is_outdated(**file, &earlier.ballot, build);
         let members: Vec<_> = earlier.files.values().copied().filter(|file| file.archive().is_some()).collect();
-        let outdated: HashSet<&str> = HashSet::from_iter(members.iter().filter(is_outdated).map(|file| file.on_disk()));
+        let mut outdated = HashSet::from_iter(members.iter().filter(is_outdated).map(|file| file.on_disk()));
+        // To read these again without their passwords would lose their members.
+        let mut locked = HashSet::default();
+        if !members.is_empty() && build.passwords.is_empty() {
+            locked = earlier.on_disk_with(Caveat::Decrypted);
+        } else if !build.passwords.is_empty() {
+            outdated.extend(earlier.on_disk_with(Caveat::Encrypted));
+        }
         let stored: Vec<_> = entries
             .par_iter()
             .map(|entry| {
                 let file = earlier.at(&entry.path)?;
-                Some((file, is_current(file, entry, build) && !outdated.contains(entry.path.as_str())))
+                let path = entry.path.as_str();
+                let is_current = if locked.contains(path) {
+                    entry.obstacle.is_none() && has_same_bytes(file, entry)
+                } else {
+                    !outdated.contains(path) && !is_outdated(&&file) && is_current(file, entry, build)
+                };
+                Some((file, is_current))
             })
             .collect();
 
@@ -80,8 +106,8 @@ impl<'a> Ledger<'a> {
             let archive = earlier.at(member.on_disk()).map(|archive| fates[archive.id.index()]);
             fates[member.id.index()] = archive.filter(|&fate| fate == Fate::Kept).unwrap_or(Fate::Open);
         }
-        let unread = entries.into_iter().zip(stored).filter(|(_, stored)| !stored.is_some_and(|(_, current)| current));
-        (Self { earlier, fates, arrivals: Vec::new() }, unread.map(|(entry, _)| entry).collect())
+        let unread = entries.iter().zip(stored).filter(|(_, stored)| !stored.is_some_and(|(_, current)| current));
+        (Self { earlier, fates, arrivals: Vec::new() }, unread.map(|(entry, _)| entry.clone()).collect())
     }
 
     /// Records what became of some files, and returns those that must be written.
@@ -143,17 +169,21 @@ impl<'a> Ledger<'a> {
     }
 }
 
+fn has_same_bytes(file: FileRef, entry: &ListedFile) -> bool {
+    file.has_stamp(entry.stamp) || File::open(&entry.location).and_then(Digests::of_stream).ok() == file.digests()
+}
+
 /// Where this is in doubt, the file is read, and kept if its hash is the same.
 fn is_current(file: FileRef, entry: &ListedFile, build: &Build) -> bool {
     let row = file.row();
     let stamp = entry.stamp;
-    if (row.size, row.modified, row.parser) != (stamp.size, stamp.modified, prepare::fingerprint_of(file, build)) {
+    if (row.size, row.modified) != (stamp.size, stamp.modified) {
         return false;
     }
     if let Some(obstacle) = &entry.obstacle {
         return file.status() == Status::Skipped && file.reason() == obstacle;
     }
-    file.sha256().is_some()
+    (file.sha256().is_some() || entry.repository_bytes.is_some())
         && row.identity == stamp.identity
         && stamp.touched.saturating_add(CLOCK_SLACK) < file.index.manifest().built
         && (stamp.size <= build.policy.most_bytes() || file.form() == Form::Archive)

@@ -3,6 +3,7 @@
 use crate::manifest::{COMMITTED, UNFINISHED};
 use crate::{Error, Manifest, Result, disk};
 use inquest_evidence::Source;
+use inquest_system::patiently;
 use std::fs::{self, File, TryLockError};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU32, Ordering};
@@ -33,7 +34,9 @@ impl Writer {
             return Err(Error::Occupied(folder.to_owned()));
         }
         let path = folder.join(LOCK);
-        let lock = File::options().append(true).create(true).open(&path).map_err(Error::io("create", &path))?;
+        // Windows locks no file that is open only for appending.
+        let opened = File::options().write(true).create(true).truncate(false).open(&path);
+        let lock = opened.map_err(Error::io("create", &path))?;
         match lock.try_lock() {
             Ok(()) => {}
             Err(TryLockError::Error(error)) => return Err(Error::io("lock", &path)(error)),
@@ -64,7 +67,11 @@ impl Writer {
     pub fn remove_index(self) -> Result<()> {
         let remove = |folder: &Path, name: &str| {
             let path = folder.join(name);
-            if path.exists() { fs::remove_file(&path).map_err(Error::io("remove", &path)) } else { Ok(()) }
+            if path.exists() {
+                patiently(|| fs::remove_file(&path)).map_err(Error::io("remove", &path))
+            } else {
+                Ok(())
+            }
         };
         let folder = self.folder.clone();
         let data = disk::names(&self.folder).into_iter().filter(|name| disk::is_data(name));

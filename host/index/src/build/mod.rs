@@ -8,6 +8,7 @@ mod job;
 mod ledger;
 mod lock;
 mod prepare;
+mod reading;
 mod unit_terms;
 
 pub use job::{Build, Parser, Structure};
@@ -16,7 +17,7 @@ pub use lock::Writer;
 
 use crate::manifest::{COMMITTED, FORMAT, Listed, UNFINISHED};
 use crate::shard::prepared::Prepared;
-use crate::{Error, Index, Manifest, Result, disk, shard};
+use crate::{Error, FileRef, Index, Manifest, Result, disk, shard};
 use gather::ShardInput;
 use inquest_evidence::{ListedFile, Opener};
 use ledger::{Earlier, Ledger};
@@ -52,9 +53,28 @@ impl Writer {
 
     /// Reads what has changed into new shards. Readers see none of it until [`Writer::commit`].
     /// `entries` must have been listed after the lock was taken.
-    pub fn stage(&self, old: Option<&Index>, entries: Vec<ListedFile>, build: &Build) -> Result<(Index, Changes)> {
+    pub fn stage(&self, old: Option<&Index>, entries: &[ListedFile], build: &Build) -> Result<(Index, Changes)> {
         let earlier = Earlier::of(old);
-        let (mut ledger, to_read) = Ledger::open(&earlier, entries, build);
+        let (staged, changes) = self.stage_once(old, &earlier, entries, build)?;
+        // Only now is it known what all the files say of their encodings, which may decide some doubtful ones anew.
+        let ballot = ledger::ballot_of(staged.files());
+        let is_decided_anew =
+            |file: FileRef| ballot.verdict(file.row().vote()) != earlier.ballot.verdict(file.row().vote());
+        if ballot == earlier.ballot || !staged.files().any(is_decided_anew) {
+            return Ok((staged, changes));
+        }
+        let (decided, _) = self.stage_once(Some(&staged), &Earlier::of(Some(&staged)), entries, build)?;
+        Ok((decided, changes))
+    }
+
+    fn stage_once(
+        &self,
+        old: Option<&Index>,
+        earlier: &Earlier,
+        entries: &[ListedFile],
+        build: &Build,
+    ) -> Result<(Index, Changes)> {
+        let (mut ledger, to_read) = Ledger::open(earlier, entries, build);
         build.progress.begin(to_read.iter().map(|entry| gather::weight(entry, build.policy)).sum());
         let draft = Manifest {
             format: FORMAT,
@@ -80,13 +100,14 @@ impl Writer {
             let (sender, batches) = mpsc::sync_channel(0);
             scope.spawn(|| {
                 let is_document = |path: &str, opening: &[u8]| build.parser.is_document(path, opening);
-                let opener = Opener { policy: build.policy, interrupt: build.interrupt, is_document: &is_document };
+                let Build { policy, passwords, interrupt, .. } = *build;
+                let opener = Opener { policy, passwords, interrupt, is_document: &is_document };
                 gather::gather(&to_read, &opener, sender);
             });
             // While one shard is written, the next is parsed, and a third read.
             let mut ready = Vec::new();
             for batch in batches {
-                let (written, read) = rayon::join(|| settle(ready), || prepare_batch(batch, &earlier, build));
+                let (written, read) = rayon::join(|| settle(ready), || prepare_batch(batch, earlier, build));
                 written?;
                 ready = read?;
             }
@@ -142,7 +163,7 @@ fn prepare_batch(batch: ShardInput, earlier: &Earlier, build: &Build) -> Result<
             return None;
         }
         let before = earlier.at(&exhibit.path);
-        let outcome = prepare::prepare(exhibit, before, build);
+        let outcome = prepare::prepare(exhibit, before, &earlier.ballot, build);
         build.progress.advance(weight);
         (!matches!(outcome, Err(Error::Interrupted))).then_some(outcome)
     };

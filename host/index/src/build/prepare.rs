@@ -6,12 +6,17 @@ use super::unit_terms::WordCounter;
 use crate::shard::prepared::{Compressed, Prepared, PreparedUnit};
 use crate::shard::rows::{ANY_NUMBER, FileRow, NO_PARENT, UnitRow};
 use crate::{Error, FileId, FileRef, Form, LONGEST_LINE, Result, Status, trigrams};
-use inquest_evidence::{Body, Digests, Exhibit, Labels};
+use inquest_evidence::{Ballot, Body, Caveat, Caveats, Digests, Exhibit, Labels};
 use inquest_syntax::{Lines, Outline, Span, Unit, UnitFlags, UnitKind};
 use std::borrow::Cow;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 const PROBLEMS_NAMED: usize = 5;
+/// Raised whenever the host comes to read some bytes differently, so that the next update reads every file again.
+const WAY_OF_READING: u32 = 2;
+/// What comes from a file's place in an archive, and not from its bytes.
+const CAVEATS_OF_PLACE: [Caveat; 3] = [Caveat::Namesake, Caveat::Decrypted, Caveat::LocalTime];
+const NAMESAKE: &str = "its archive has an earlier member of this name";
 
 /// What a build makes of one file: it keeps the stored one, or writes a new one.
 pub enum Outcome {
@@ -33,20 +38,22 @@ impl Outcome {
 }
 
 /// Changes whenever the same bytes at this path might be read differently.
-fn fingerprint(path: &str, language: &str, is_archive: bool, build: &Build) -> u64 {
+fn fingerprint(path: &str, language: &str, row: &FileRow, ballot: &Ballot, build: &Build) -> u64 {
     let mut hasher = DefaultHasher::new();
-    let for_members = is_archive.then(|| build.policy.fingerprint());
-    (build.parser.fingerprint(path, language), build.policy.hint(path), for_members).hash(&mut hasher);
+    let for_members = (row.form == Form::Archive as u8).then(|| build.policy.fingerprint());
+    let encoding = (build.policy.hint(path), ballot.verdict(row.vote()));
+    (WAY_OF_READING, build.parser.fingerprint(path, language), encoding, for_members).hash(&mut hasher);
     hasher.finish()
 }
 
-pub fn fingerprint_of(file: FileRef, build: &Build) -> u64 {
-    fingerprint(file.path(), file.language(), file.form() == Form::Archive, build)
+/// Whether this build would read the bytes of a stored file differently.
+pub fn is_outdated(file: FileRef, ballot: &Ballot, build: &Build) -> bool {
+    file.row().parser != fingerprint(file.path(), file.language(), file.row(), ballot, build)
 }
 
 /// Makes one file ready for a shard. `before` is what the index holds under the same path.
-pub fn prepare(exhibit: Exhibit, before: Option<FileRef>, build: &Build) -> Result<Outcome> {
-    let Exhibit { path, archive, stamp, body } = exhibit;
+pub fn prepare(exhibit: Exhibit, before: Option<FileRef>, ballot: &Ballot, build: &Build) -> Result<Outcome> {
+    let Exhibit { path, archive, stamp, caveats, body } = exhibit;
     let Digests { md5, sha256 } = match &body {
         Body::Bytes(bytes) => Digests::of(bytes),
         Body::Archive(digests, _) => digests.unwrap_or_default(),
@@ -56,7 +63,7 @@ pub fn prepare(exhibit: Exhibit, before: Option<FileRef>, build: &Build) -> Resu
     let modified = stamp.modified;
     let identity = stamp.identity;
     let archive = archive as u32;
-    let row = FileRow { size, modified, identity, sha256, md5, archive, ..Default::default() };
+    let row = FileRow { size, modified, identity, sha256, md5, archive, caveats: caveats.0, ..Default::default() };
 
     let is_same = |before: &FileRef| {
         let says_the_same = match &body {
@@ -66,7 +73,8 @@ pub fn prepare(exhibit: Exhibit, before: Option<FileRef>, build: &Build) -> Resu
             }
             Body::Skipped(reason) => before.reason() == reason,
         };
-        says_the_same && before.row().sha256 == sha256 && before.row().parser == fingerprint_of(*before, build)
+        let has_same_place = CAVEATS_OF_PLACE.iter().all(|&caveat| before.caveats().has(caveat) == caveats.has(caveat));
+        says_the_same && has_same_place && before.row().sha256 == sha256 && !is_outdated(*before, ballot, build)
     };
     if let Some(before) = before.filter(is_same) {
         if (before.size(), before.modified(), before.row().archive) == (size, modified, archive) {
@@ -89,9 +97,14 @@ pub fn prepare(exhibit: Exhibit, before: Option<FileRef>, build: &Build) -> Resu
                 account.unwrap_or_else(|it| it),
             );
         }
-        Body::Bytes(bytes) => file.read(bytes, build)?,
+        Body::Bytes(bytes) => {
+            file.read(bytes, ballot, build)?;
+            if caveats.has(Caveat::Namesake) {
+                file.add_reason(NAMESAKE);
+            }
+        }
     }
-    file.row.parser = fingerprint(&file.path, &file.language, file.row.form == Form::Archive as u8, build);
+    file.row.parser = fingerprint(&file.path, &file.language, &file.row, ballot, build);
     Ok(Outcome::New(Box::new(file)))
 }
 
@@ -107,42 +120,22 @@ impl Prepared {
         Ok(again)
     }
 
-    fn account(&mut self, status: Status, reason: String) {
+    pub(super) fn account(&mut self, status: Status, reason: String) {
         (self.row.status, self.reason) = (status as u8, reason);
     }
 
-    fn read(&mut self, bytes: Vec<u8>, build: &Build) -> Result<()> {
-        let not_text = if build.parser.is_document(&self.path, &bytes) {
-            match build.parser.document(&self.path, &bytes)? {
-                Ok(text) => {
-                    self.row.form = Form::Document as u8;
-                    self.account(Status::Text, "a document; lines count in the text taken from it".into());
-                    return self.store(&inquest_evidence::plain_line_ends(text), Outline::default());
-                }
-                Err(reason) => reason,
-            }
-        } else if let Some(decoded) = inquest_evidence::decode(&bytes, build.policy.hint(&self.path)) {
-            drop(bytes);
-            let outline = self.parse(&decoded.text, build)?;
-            if decoded.lossy {
-                let separator = if self.reason.is_empty() { "" } else { "; " };
-                self.reason += &format!("{separator}some bytes are not valid {}", decoded.encoding);
-            }
-            self.encoding = decoded.encoding.into();
-            return self.store(&decoded.text, outline);
-        } else {
-            "not text".into()
-        };
-        let strings = inquest_evidence::strings(&bytes);
-        if strings.is_empty() {
-            self.account(Status::Binary, not_text);
-            return Ok(());
+    pub(super) fn add_reason(&mut self, reason: &str) {
+        if !self.reason.is_empty() {
+            self.reason += "; ";
         }
-        self.account(Status::Binary, format!("{not_text}; its strings are searchable"));
-        self.store(&strings, Outline::default())
+        self.reason += reason;
     }
 
-    fn parse(&mut self, text: &str, build: &Build) -> Result<Outline> {
+    pub(super) fn add_caveat(&mut self, caveat: Caveat) {
+        self.row.caveats |= Caveats::from(caveat).0;
+    }
+
+    pub(super) fn parse(&mut self, text: &str, build: &Build) -> Result<Outline> {
         let too_long = (text.len() > LONGEST_LINE).then(|| text.split('\n').position(|line| line.len() > LONGEST_LINE));
         if let Some(before) = too_long.flatten() {
             self.account(
@@ -168,7 +161,7 @@ impl Prepared {
         Ok(outline.unwrap_or_default())
     }
 
-    fn store(&mut self, text: &str, mut outline: Outline) -> Result<()> {
+    pub(super) fn store(&mut self, text: &str, mut outline: Outline) -> Result<()> {
         let lines = Lines::new(text);
         let is_text = self.row.status != Status::Binary as u8;
         self.row.labels = Labels::of(&self.path, if is_text { text } else { "" }).0;

@@ -1,6 +1,7 @@
 //! Fixed-size rows, read straight from the mapped file.
 
 use bytemuck::{Pod, Zeroable};
+use inquest_evidence::Vote;
 use inquest_syntax::UnitKind;
 
 /// A string in the shard's pool.
@@ -51,7 +52,23 @@ pub struct FileRow {
     pub status: u8,
     pub labels: u8,
     pub form: u8,
-    pub spare: [u8; 5],
+    /// With the last two, its [`Vote`].
+    pub chosen_encoding: u8,
+    pub caveats: u16,
+    pub rival_encodings: u8,
+    pub weight_of_vote: u8,
+}
+
+impl FileRow {
+    pub fn vote(&self) -> Vote {
+        Vote { choice: self.chosen_encoding, rivals: self.rival_encodings, weight: self.weight_of_vote }
+    }
+
+    pub fn set_vote(&mut self, vote: Vote) {
+        self.chosen_encoding = vote.choice;
+        self.rival_encodings = vote.rivals;
+        self.weight_of_vote = vote.weight;
+    }
 }
 
 /// Stands for "none" in a row's parent and arity.

@@ -33,6 +33,7 @@ pub(super) fn load(path: &Path, settings: Settings) -> Result<(&'static LlamaBac
 
     static BACKEND: OnceLock<Result<LlamaBackend, String>> = OnceLock::new();
     let backend = BACKEND.get_or_init(|| {
+        inquest_kernels::prepare();
         let mut backend = LlamaBackend::init().map_err(|error| error.to_string())?;
         if !settings.verbose {
             backend.void_logs();
@@ -41,7 +42,10 @@ pub(super) fn load(path: &Path, settings: Settings) -> Result<(&'static LlamaBac
         Ok(backend)
     });
     let backend = backend.as_ref().map_err(Error::failed)?;
-    let model = LlamaModel::load_from_file(backend, path, &LlamaModelParams::default()).map_err(|_| {
+    // llama.cpp opens the file itself, and on Windows could not follow a long path in its usual spelling.
+    let real = inquest_system::real(path).ok().filter(|_| cfg!(windows));
+    let exact = real.map_or_else(|| path.to_owned(), |real| inquest_system::exact(&real));
+    let model = LlamaModel::load_from_file(backend, &exact, &LlamaModelParams::default()).map_err(|_| {
         Error::unusable(
             path,
             "it is cut short, damaged, or of an unknown architecture; copy it again, or see --verbose",

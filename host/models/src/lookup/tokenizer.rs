@@ -28,8 +28,7 @@ impl Tokenizer {
         let compiled = compile(&std::fs::read(path).map_err(|error| error.to_string())?)?;
         // Without a cache the next run is slower, and no more.
         let _ = std::fs::create_dir_all(cache)
-            .and_then(|()| tempfile::NamedTempFile::new_in(cache))
-            .map(|mut scratch| scratch.write_all(&compiled).map(|()| scratch.persist(&cached)));
+            .and_then(|()| inquest_system::replace_file(&cached, |out| out.write_all(&compiled)));
         Self::from_compiled(compiled).ok_or_else(|| "it cannot be compiled".into())
     }
 

@@ -18,9 +18,9 @@ pub const OPERATIONS: &[Operation] = &[Operation {
 
 const HOW: &str = "\
 With any chat model:
-  inquest claim restate @claim.txt --prompt                          paste this into the model, and save its reply
-  inquest claim restate @claim.txt --answer reply.txt -o claim.toml
-  inquest claim chart @claim.toml
+  inquest claim restate \"@claim.txt\" --prompt                        paste this into the model, and save its reply
+  inquest claim restate \"@claim.txt\" --answer reply.txt -o claim.toml
+  inquest claim chart \"@claim.toml\"
 
 The model is sent the claim and nothing else. Which claim you are examining may itself be confidential.";
 
@@ -123,7 +123,7 @@ impl Render for Response {
             (None, product) => page.verbatim(product.text()),
             (Some(path), Product::Prompt(_)) => page.line(Look::Plain, format!("Wrote {path}.")),
             (Some(path), Product::Worksheet(_)) => {
-                page.line(Look::Plain, format!("Wrote {path}. Read it, then chart it with `claim chart @{path}`."))
+                page.line(Look::Plain, format!("Wrote {path}. Read it, then chart it with `claim chart \"@{path}\"`."))
             }
         };
     }

@@ -29,7 +29,12 @@ impl Render for Response {
                 Health::Broken => (Look::Bad, "BROKEN"),
             };
             page.put(look, format!("{word:8}")).put(Look::Name, format!("{check:14}"));
-            page.paragraph(22, Look::Plain, detail);
+            let (first, rest) = detail.split_once('\n').unwrap_or((detail, ""));
+            page.paragraph(22, Look::Plain, first);
+            // These point at a column of a file, so they are not wrapped.
+            for line in rest.lines() {
+                page.indent(22).line(Look::Plain, line);
+            }
         }
     }
 

@@ -2,7 +2,7 @@ use crate::prelude::*;
 use clap::builder::PossibleValuesParser;
 use inquest_index::{FileRef, Status};
 use inquest_search::naming::NameFilter;
-use inquest_syntax::hex;
+use inquest_syntax::{composed, hex};
 
 pub const OPERATIONS: &[Operation] = &[Operation {
     name: "files",
@@ -21,6 +21,9 @@ struct Request {
     /// Only what lies on disk, and not the members of archives
     #[arg(long)]
     on_disk: bool,
+    /// Only files that may be misread, or read only in part, as the summary of `index` counts them
+    #[arg(long)]
+    caveats: bool,
     #[command(flatten)]
     selection: Selection,
 }
@@ -38,6 +41,7 @@ struct Row {
     sha256: Option<String>,
     /// For a member, the archive on disk that it comes from.
     archive: Option<String>,
+    caveats: Vec<&'static str>,
 }
 
 fn run(request: Request, context: &Context) -> Result<Listing<Row>> {
@@ -47,9 +51,10 @@ fn run(request: Request, context: &Context) -> Result<Listing<Row>> {
     let mut files = code.index.files_by_path();
     files.retain(|&file| {
         (request.status.is_empty() || request.status.iter().any(|status| status == file.status().name()))
-            && !(request.on_disk && file.archive().is_some())
+            && !(request.on_disk && (file.archive().is_some() || file.is_folder()))
+            && (!request.caveats || file.caveats().warnings().next().is_some())
             && code.filter.admits_file(file)
-            && name.admits(file.path())
+            && name.admits(&composed(file.path()))
     });
     Ok(Listing::of(files, request.selection.limit(context, 200), row))
 }
@@ -67,6 +72,7 @@ fn row(file: FileRef) -> Row {
         labels: file.labels().names(),
         sha256: file.sha256().map(|digest| hex(digest)),
         archive: file.archive().map(str::to_owned),
+        caveats: file.caveats().warnings().map(|caveat| caveat.name()).collect(),
     }
 }
 

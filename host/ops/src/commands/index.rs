@@ -1,6 +1,6 @@
 use crate::prelude::*;
 use inquest_index::Changes;
-use inquest_indexing::{BuildRequest, Reading, RuleChanges, Summary, describe_changes};
+use inquest_indexing::{BuildRequest, PasswordRequest, Reading, RuleChanges, Summary, describe_changes};
 use std::path::PathBuf;
 use std::time::Instant;
 
@@ -15,7 +15,7 @@ pub const OPERATIONS: &[Operation] = &[Operation {
         Spans::Current,
         IfMasked::OfferedWith(&["sources", "force"]),
     )
-    .stricter_with(&[("watch", Callers::User)]),
+    .stricter_with(&[("watch", Callers::User), ("ask_password", Callers::User), ("password_file", Callers::User)]),
     handler: &Handler(run),
 }];
 
@@ -39,6 +39,12 @@ struct Request {
     /// Give each folder at the top of the source an index of its own, tagged with the source's name
     #[arg(long, conflicts_with = "watch", requires = "sources")]
     split: bool,
+    /// Ask for the passwords of encrypted zip and 7z files. They are not kept
+    #[arg(long)]
+    ask_password: bool,
+    /// Take those passwords from a file, one on each line; `-` is standard input
+    #[arg(long, value_name = "FILE", conflicts_with = "ask_password")]
+    password_file: Option<PathBuf>,
     #[command(flatten)]
     rules: RuleFlags,
 }
@@ -104,7 +110,12 @@ struct Response {
 
 fn run(request: Request, context: &Context) -> Result<AnyReport> {
     let reading = if request.force { Reading::EveryFile } else { Reading::ChangedFiles };
-    let build = BuildRequest { sources: request.sources, reading, rules: request.rules.into() };
+    let passwords = match request.password_file {
+        Some(file) => PasswordRequest::from_file(file)?,
+        None if request.ask_password => PasswordRequest::by_asking(context.console)?,
+        None => PasswordRequest::default(),
+    };
+    let build = BuildRequest { sources: request.sources, reading, rules: request.rules.into(), passwords };
     if request.split {
         let split = context.indexer().split(&build)?;
         return Ok(AnyReport::new(Listing::whole(split.indexes).remark(split.remarks)));
@@ -113,7 +124,7 @@ fn run(request: Request, context: &Context) -> Result<AnyReport> {
     let mut built = context.indexer().build(&build)?;
     let seconds = rounded(began.elapsed().as_secs_f32());
     if request.watch {
-        built = context.indexer().watch(built)?;
+        built = context.indexer().watch(built, &build.passwords)?;
     }
     Ok(AnyReport::new(Response {
         summary: Summary::of(&built.index),

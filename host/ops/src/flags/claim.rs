@@ -109,7 +109,7 @@ fn claim_text(context: &Context, words: &[String]) -> Result<String> {
         return Ok(Indexes { session: context.session, options: &options }.case()?.claim_named(name)?.worksheet);
     }
     if !text.contains(' ') && is_users_file(&text) {
-        context.console.warn(&format!("`{text}` is taken as the claim itself; write @{text} to read the file"));
+        context.console.warn(&format!("`{text}` is taken as the claim itself; write \"@{text}\" to read the file"));
     }
     Ok(text)
 }

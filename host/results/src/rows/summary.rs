@@ -2,6 +2,7 @@
 
 use crate::report::Render;
 use inquest_console::{Look, Page, count, number, size};
+use inquest_evidence::Caveat;
 use inquest_index::Status;
 use inquest_indexing::{Summary, Tally};
 use std::cmp::Reverse;
@@ -20,6 +21,9 @@ impl Render for Summary {
         row("Files", describe_files(self));
         if self.members > 0 {
             row("", format!("{} of them in archives", number(self.members)));
+        }
+        for (position, (&caveat, &files)) in self.caveats.iter().enumerate() {
+            row(if position == 0 { "Caveats" } else { "" }, describe_caveat(caveat, files));
         }
         if !self.rules.is_empty() {
             row("Rules", self.rules.join(" "));
@@ -47,12 +51,34 @@ impl Render for Summary {
     }
 
     fn remarks(&self) -> Vec<String> {
-        match self.statuses.get(&Status::Skipped) {
-            _ if self.all.files == 0 => vec!["The sources hold no files.".into()],
-            None | Some(0) => Vec::new(),
-            Some(&skipped) => vec![format!("Not read: {}; `files --status skipped` says why.", count(skipped, "file"))],
+        let mut remarks = Vec::new();
+        if self.all.files == 0 {
+            remarks.push("The sources hold no files.".into());
         }
+        if let Some(&skipped @ 1..) = self.statuses.get(&Status::Skipped) {
+            remarks.push(format!("Not read: {}; `files --status skipped` says why.", count(skipped, "file")));
+        }
+        if !self.caveats.is_empty() {
+            remarks.push("`files --caveats` lists the files that have a caveat.".into());
+        }
+        remarks
     }
+}
+
+fn describe_caveat(caveat: Caveat, files: usize) -> String {
+    let (noun, rest) = match caveat {
+        Caveat::InvalidBytes => ("file", " with invalid bytes"),
+        Caveat::DoubtfulEncoding => ("file", " whose encoding is a guess"),
+        Caveat::UnreadArchive => ("unread archive", ""),
+        Caveat::Encrypted => ("encrypted file", " unread; `index` takes --ask-password or --password-file"),
+        Caveat::UnreadDocument => ("unread document", ", such as a scanned PDF"),
+        Caveat::PagesWithoutText => ("document", " with pages that have no text"),
+        Caveat::Namesake => ("member", " with the same name as an earlier one of the same archive"),
+        Caveat::OneCommit => ("git bundle or bare clone", ", read at one commit; `history` searches the others"),
+        Caveat::Decrypted => ("decrypted file", ""),
+        Caveat::LocalTime => ("file", " with a local time"),
+    };
+    count(files, noun) + rest
 }
 
 fn describe_files(summary: &Summary) -> String {

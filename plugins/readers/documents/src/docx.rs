@@ -23,7 +23,7 @@ pub fn text(package: &mut Package) -> Result<String, String> {
     let mut parts: Vec<_> = package.names().into_iter().filter_map(|name| Some((rank(&name)?, name))).collect();
     parts.sort();
     let Some(((0, body), others)) = parts.split_first() else {
-        return Err("it holds no Word or OpenDocument text; save it as DOCX or ODT".into());
+        return Err("it is no document of Office or OpenDocument; if it is a zip, give it the ending .zip".into());
     };
     let numbering = Numbering::new(&package.tree("word/numbering.xml")?, &package.tree("word/styles.xml")?);
     let mut transcript = transcribe(&package.tree(body)?, &numbering);

@@ -1,4 +1,4 @@
-//! Takes the text out of PDF, DOCX, ODT and RTF files, with the numbers that a word processor puts before paragraphs.
+//! Takes the text out of PDF, RTF, Office and OpenDocument files, with the numbers that a word processor puts before paragraphs.
 //!
 //! The same text serves as evidence, where nothing may be missing, and as a claim, where nothing may be added. So
 //! headers, line numbers, notes and deleted text are kept, on lines of their own that start with `[aside]`.
@@ -7,9 +7,12 @@ mod docx;
 mod fields;
 mod lists;
 mod odt;
+mod office;
 mod package;
 mod pdf;
 mod rtf;
+mod sheets;
+mod slides;
 mod symbol_font;
 mod transcript;
 mod xml;
@@ -34,7 +37,15 @@ impl Guest for Documents {
             return rtf::text(unmarked);
         }
         let mut package = Package::open(bytes)?;
-        if package.has(odt::CONTENT) { odt::text(&mut package) } else { docx::text(&mut package) }
+        if package.has(odt::CONTENT) {
+            odt::text(&mut package)
+        } else if package.has(slides::PRESENTATION) {
+            slides::text(&mut package)
+        } else if package.has(sheets::WORKBOOK) {
+            sheets::text(&mut package)
+        } else {
+            docx::text(&mut package)
+        }
     }
 }
 

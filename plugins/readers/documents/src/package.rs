@@ -1,4 +1,4 @@
-//! The ZIP archive that a DOCX or ODT file is.
+//! The ZIP archive that a file of Office or OpenDocument is.
 
 use std::io::{Cursor, Read};
 
@@ -9,7 +9,7 @@ use crate::xml::{self, Node};
 /// A part is held in memory as a tree, which takes several times its size.
 const LARGEST_PART_MIB: u64 = 96;
 
-/// An opened DOCX or ODT file.
+/// Such a file, opened.
 pub struct Package(ZipArchive<Cursor<Vec<u8>>>);
 
 impl Package {
@@ -49,5 +49,5 @@ impl Package {
 }
 
 fn damaged(cause: &str) -> String {
-    format!("it is a damaged or encrypted document ({cause}); save it again as DOCX or ODT, without a password")
+    format!("it is a damaged or encrypted document ({cause}); save it again, without a password")
 }

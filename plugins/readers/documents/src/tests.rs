@@ -2,6 +2,7 @@
 
 mod docx;
 mod odt;
+mod office;
 mod rtf;
 
 use std::io::{Cursor, Write};
@@ -26,7 +27,7 @@ fn errors_name_cause_and_remedy() {
     let document = |xml: &str| zipped(&[("word/document.xml", xml.as_bytes())]);
     let cases = [
         (b"\xd0\xcf\x11\xe0".to_vec(), "without a password"),
-        (zipped(&[("a.txt", b"")]), "it holds no Word or OpenDocument text; save it as DOCX or ODT"),
+        (zipped(&[("a.txt", b"")]), "it is no document of Office or OpenDocument"),
         (document("<w:p><w:t>cut"), "word/document.xml: it is cut short"),
         (document(&"<a>".repeat(9999)), "nested too deeply"),
         (br"{\rtf1 cut".to_vec(), "it is a damaged RTF file (it is cut short); save it again"),

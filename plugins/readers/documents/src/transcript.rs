@@ -30,6 +30,10 @@ impl Transcript {
         }
     }
 
+    pub fn has_running_text(&self) -> bool {
+        !self.body.is_empty()
+    }
+
     /// Adds all of a header, a note or the like.
     pub fn set_aside(&mut self, other: Transcript) {
         self.add_aside(&other.body);

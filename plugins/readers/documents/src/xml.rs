@@ -22,6 +22,12 @@ impl Node {
         self.attributes.iter().find(|(key, _)| **key == *name).map(|(_, value)| &**value)
     }
 
+    /// Its `r:id`, which names one of the part's relations. Unlike the element's own `id`, it is never a number.
+    pub fn relation(&self) -> Option<&str> {
+        let ids = self.attributes.iter().filter(|(key, _)| **key == *"id");
+        ids.map(|(_, value)| &**value).find(|id| id.parse::<u64>().is_err())
+    }
+
     pub fn number(&self, attribute: &str) -> Option<u32> {
         self.attribute(attribute)?.trim().parse().ok()
     }
