@@ -7,11 +7,12 @@ use std::process::{Child, Command, Stdio};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::{env, fs};
 
+pub const THIS_SYSTEMS_BINARY: &str = env!("CARGO_BIN_EXE_inquest");
 /// In `make test-windows`, this is a script that starts the exe under Wine.
 pub const BINARY: &str = if cfg!(feature = "wine") {
     concat!(env!("CARGO_MANIFEST_DIR"), "/../../tests/windows/inquest")
 } else {
-    env!("CARGO_BIN_EXE_inquest")
+    THIS_SYSTEMS_BINARY
 };
 pub const SMOLLM2: &str = "SmolLM2-135M-Instruct.Q4_1.gguf";
 pub const GEMMA3: &str = "gemma-3-270m-q4_k_m.gguf";
@@ -128,6 +129,7 @@ impl Bench {
         command
             .env("INQUEST_HOME", self.path("home"))
             .env("INQUEST_CACHE", Path::new(env!("CARGO_TARGET_TMPDIR")).join("cache"));
+        command.env("THIS_SYSTEMS_BINARY", THIS_SYSTEMS_BINARY);
         command.current_dir(self.folder.path());
         command
     }

@@ -60,6 +60,7 @@ fn each_file_reads_as_its_clean_twin() {
 
 #[test]
 #[cfg(target_os = "linux")]
+#[cfg_attr(feature = "wine", ignore = "names on Windows are UTF-16, not bytes")]
 fn names_that_differ_only_in_invalid_bytes_stay_apart() {
     use std::os::unix::ffi::OsStrExt;
     let bench = Bench::new();
@@ -120,6 +121,7 @@ fn archives_are_read_in_place() {
 
 #[test]
 #[cfg(unix)]
+#[cfg_attr(feature = "wine", ignore = "Wine itself cannot start under a cap on its address space")]
 fn a_limit_refuses_one_item_under_a_memory_cap() {
     let bench = Bench::new();
     bench.write("tree/good.c", "int kept(void) { return 1; }\n");

@@ -65,7 +65,9 @@ fn a_stopped_build_holds_the_lock_and_the_next_keeps_its_work() {
     let signal = |name: &str, process: u32| assert_eq!(bench.sh(&format!("kill -{name} {process}")).status, 0);
     eventually("a first shard", || bench.path("home/indexes/tree/unfinished.json").exists());
     signal("STOP", build.0.id());
-    bench.fails(&["index"], &format!("being written by process {}", build.0.id()));
+    // Wine numbers its processes itself.
+    let process = if cfg!(feature = "wine") { String::new() } else { build.0.id().to_string() };
+    bench.fails(&["index"], &format!("being written by process {process}"));
     assert_eq!(edition(&bench, 1), "edition 0.");
     ["INT", "CONT"].iter().for_each(|name| signal(name, build.0.id()));
     assert!(!build.0.wait().unwrap().success());
@@ -79,6 +81,7 @@ fn a_stopped_build_holds_the_lock_and_the_next_keeps_its_work() {
 
 #[test]
 #[cfg(unix)]
+#[cfg_attr(feature = "wine", ignore = "Wine reports a limit on file size as a general failure, not as a full disk")]
 fn a_full_disk_leaves_the_index_as_it_was() {
     let bench = Bench::new();
     write_edition(&bench, 0, 20);
@@ -121,6 +124,7 @@ fn a_shell_a_build_and_ten_commands_share_an_index() {
 
 #[test]
 #[cfg(target_os = "linux")]
+#[cfg_attr(feature = "wine", ignore = "Wine's server opens the files, and has not given up root's power")]
 fn an_index_on_read_only_media_can_be_searched() {
     let bench = Bench::new();
     let stored = crate::bench::repository("fixtures/formats/1/index");

@@ -65,6 +65,12 @@ fn normalised(line: &str) -> String {
     words.join(" ")
 }
 
+/// Under Wine, this system's folders are on the drive `Z:`.
+fn with_unix_paths(text: &str) -> String {
+    let respelt = |word: &str| word.strip_prefix("Z:").map_or_else(|| word.to_owned(), |path| path.replace('\\', "/"));
+    text.split_inclusive(char::is_whitespace).map(respelt).collect()
+}
+
 /// Whether the shown lines are the printed ones, but for the gaps.
 fn agrees(shown: &[String], printed: &[String]) -> bool {
     let Some((first, rest)) = shown.split_first() else {
@@ -100,7 +106,7 @@ fn every_command_prints_what_the_guide_shows() {
     let mut failures = Vec::new();
     for Step { command, shown } in steps {
         let run = bench.sh(&format!("inquest() {{ \"$INQUEST\" \"$@\"; }}; exec 2>&1\n{command}"));
-        let output = run.out.replace(data.to_str().unwrap(), READERS_DATA);
+        let output = with_unix_paths(&run.out).replace(data.to_str().unwrap(), READERS_DATA);
         let output = output.replace(folder.to_str().unwrap(), READERS_FOLDER);
         let printed: Vec<String> = output.lines().map(normalised).collect();
         // Status 1 only says that nothing was found.

@@ -30,6 +30,7 @@ fn every_file_is_accounted_for() {
 
 #[test]
 #[cfg(unix)]
+#[cfg_attr(feature = "wine", ignore = "Wine shows Unix's links as what they point to, and has no junctions")]
 fn links_and_pipes_are_listed_and_not_opened() {
     let bench = Bench::new();
     bench.write("secret", "outside");

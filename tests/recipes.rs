@@ -70,7 +70,8 @@ fn a_recipe_reads_the_index_and_writes_only_under_the_output_folder() {
         [bench.read("new/count.txt"), bench.read("out/new/count.txt"), bench.read("secret.txt")],
         ["0", "0", "secret"]
     );
-    #[cfg(unix)]
+    // Wine shows a link as the folder that it points to.
+    #[cfg(all(unix, not(feature = "wine")))]
     {
         bench.sh("mkdir linked; ln -s ../away linked/new");
         bench.fails(&["run", "recipe.rhai", "--output-dir", "linked"], "a link may lead out");

@@ -1,6 +1,6 @@
 //! Setting Inquest up: `config`, `doctor`, completions, the manual page, `integrate` and the prompt hook.
 
-use crate::bench::{BINARY, Bench, Run, SMOLLM2, finish, model, one_model_at_a_time, rows};
+use crate::bench::{Bench, Run, SMOLLM2, model, one_model_at_a_time, rows};
 use serde_json::{Value, json};
 
 #[test]
@@ -52,12 +52,19 @@ fn bash_completes_commands_and_man_formats_the_page() {
     );
 }
 
+/// Wine sets the user's folder itself, so it can be changed only from inside.
+#[cfg(feature = "wine")]
 fn integrate(bench: &Bench, words: &[&str]) -> Run {
-    let mut command = bench.command(BINARY);
+    crate::windows::batch(bench, &format!("set USERPROFILE=%CD%\\user\n%INQUEST% integrate {}", words.join(" ")))
+}
+
+#[cfg(not(feature = "wine"))]
+fn integrate(bench: &Bench, words: &[&str]) -> Run {
+    let mut command = bench.command(crate::bench::BINARY);
     for name in ["CLAUDE_CONFIG_DIR", "CODEX_HOME", "XDG_CONFIG_HOME"] {
         command.env_remove(name);
     }
-    finish(
+    crate::bench::finish(
         command.env("HOME", bench.path("user")).env("USERPROFILE", bench.path("user")).arg("integrate").args(words),
         "",
     )
@@ -96,6 +103,7 @@ fn integrate_keeps_the_rest_of_each_file_and_can_be_repeated_and_undone() {
 
 #[test]
 #[cfg(unix)]
+#[cfg_attr(feature = "wine", ignore = "sh cannot start an exe; windows.rs runs the hook")]
 fn the_registered_hook_gives_code_and_never_blocks_a_prompt() {
     let bench = Bench::indexed("--- a.py\ndef evict_oldest(cache):\n    cache.popitem()");
     (0..2).for_each(|_| _ = integrate(&bench, &["claude-code", "--hook"]));

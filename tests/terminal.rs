@@ -20,10 +20,15 @@ impl Terminal {
         let screen = || self.tmux(&["capture-pane", "-p"]);
         let appears = (0..600).any(|_| {
             std::thread::sleep(Duration::from_millis(50));
-            screen().contains(wanted)
+            as_compared(&screen()).contains(&as_compared(wanted))
         });
         assert!(appears, "{wanted:?} never appeared in:\n{}", screen());
     }
+}
+
+/// Wine's console takes escape sequences for text, and so breaks lines in the wrong places.
+fn as_compared(text: &str) -> String {
+    if cfg!(feature = "wine") { text.split_whitespace().collect() } else { text.to_owned() }
 }
 
 impl Drop for Terminal {

@@ -1,7 +1,8 @@
 //! What only Windows asks of the binary. `make test-windows` runs these, under Wine.
 
 use crate::bench::{
-    BINARY, Bench, Run, SMOLLM2, eventually, finish, model, one_model_at_a_time, repository, sample_claim,
+    BINARY, Bench, Run, SMOLLM2, THIS_SYSTEMS_BINARY, eventually, finish, model, one_model_at_a_time, repository,
+    sample_claim,
 };
 use crate::served::Served;
 use serde_json::json;
@@ -9,7 +10,7 @@ use std::os::unix::fs::symlink;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-const THIS_SYSTEMS_BINARY: &str = env!("CARGO_BIN_EXE_inquest");
+const WITHOUT_VARIABLES: &str = "set INQUEST_HOME=\nset INQUEST_CACHE=";
 const SOURCE: &str = "int needle(void) { return 1; }\n";
 
 /// Gives a folder a drive letter such as `e:`, or the name of a share such as `unc/room/code`, until it is dropped.
@@ -31,11 +32,15 @@ impl Drop for Mounted {
     }
 }
 
-/// Runs a batch file in Wine's Command Prompt, with none of the bench's variables.
-fn batch(bench: &Bench, lines: &str) -> Run {
+/// Runs a batch file in Wine's Command Prompt, in which `%INQUEST%` is the exe.
+pub fn batch(bench: &Bench, lines: &str) -> Run {
     bench.write("job.bat", format!("@echo off\n{lines}\n").replace('\n', "\r\n"));
     let mut command = bench.command(&env::var("WINE").unwrap());
-    finish(command.env_remove("INQUEST_HOME").env_remove("INQUEST_CACHE").args(["cmd", "/c", "job.bat"]), "")
+    for name in ["CLAUDE_CONFIG_DIR", "CODEX_HOME", "XDG_CONFIG_HOME"] {
+        command.env_remove(name);
+    }
+    let exe = format!("Z:{}/inquest.exe", env::var("WINE_PACKAGE").unwrap()).replace('/', "\\");
+    finish(command.env("INQUEST", exe).args(["cmd", "/c", "job.bat"]), "")
 }
 
 #[test]
@@ -53,7 +58,8 @@ fn the_package_works_from_a_stick_under_any_letter() {
     let first = batch(
         &bench,
         &format!(
-            r#"e:
+            r#"{WITHOUT_VARIABLES}
+            e:
             cd "\My tools"
             inquest index fixtures\relay --embedder wordllama
             inquest config model {SMOLLM2}
@@ -64,7 +70,8 @@ fn the_package_works_from_a_stick_under_any_letter() {
     drop(stick);
     let _stick = Mounted::new("f:", &bench.path("stick"));
     let inquest = r#""F:\My tools\inquest""#;
-    let second = batch(&bench, &format!("{inquest} claim analyze case:throttle --top 1\n{inquest} doctor"));
+    let second =
+        batch(&bench, &format!("{WITHOUT_VARIABLES}\n{inquest} claim analyze case:throttle --top 1\n{inquest} doctor"));
     let said = ["gateway/throttle.c", "tokens a second", "ok      reranker", "ok      index"];
     assert!(second.status == 0 && said.iter().all(|it| second.out.contains(it)), "{second:#?}");
 }
@@ -159,7 +166,7 @@ fn an_index_is_kept_up_and_removed_beside_a_reader() {
         bench.write("tree/a.c", format!("int edition_{edition};\n"));
         bench.ok(&["index"]);
         bench.ok(&["vacuum"]);
-        assert_eq!(served.ok("search", json!({"pattern": format!("edition_{edition}")}))["total"], 1);
+        assert_eq!(served.ok("search", json!({"text": format!("edition_{edition}")}))["total"], 1);
     }
     bench.ok(&["export", "tree.inquest"]);
     bench.ok(&["import", "tree.inquest", "--index", "copy"]);
@@ -179,4 +186,20 @@ fn ctrl_c_ends_a_watch_in_good_order() {
     // Wine turns this signal into Windows' event for Ctrl-C.
     bench.sh(&format!("kill -INT {}", watch.0.id()));
     assert!(watch.0.wait().unwrap().success() && bench.read("log").contains("This run"), "{}", bench.read("log"));
+}
+
+#[test]
+fn the_registered_hook_needs_no_quotes_and_gives_code() {
+    let bench = Bench::indexed("--- a.py\ndef evict_oldest(cache):\n    cache.popitem()");
+    for _ in 0..2 {
+        batch(&bench, "set USERPROFILE=%CD%\\user\n%INQUEST% integrate claude-code --hook");
+    }
+    let settings: serde_json::Value = serde_json::from_str(&bench.read("user/.claude/settings.json")).unwrap();
+    let [group] = &settings["hooks"]["UserPromptSubmit"].as_array().unwrap()[..] else { panic!("{settings}") };
+    let hook = group["hooks"][0]["command"].as_str().unwrap();
+    assert!(hook.starts_with("Z:/") && hook.ends_with("/inquest.exe context"), "{hook}");
+
+    bench.write("prompt.json", json!({"prompt": "why is the oldest entry evicted?"}).to_string());
+    let run = batch(&bench, &format!("cd tree\n{hook} <..\\prompt.json"));
+    assert!(run.out.contains("cache.popitem()"), "{run:#?}");
 }

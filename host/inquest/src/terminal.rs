@@ -93,11 +93,17 @@ pub fn present(report: &dyn Report, form: Form) -> io::Result<()> {
         Form::Json => with_stdout(false, |out| report.write_json(out)),
     };
     match written {
-        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => return Ok(()),
+        Err(error) if is_closed_pipe(&error) => return Ok(()),
         written => written?,
     }
     notes(&report.remarks());
     Ok(())
+}
+
+fn is_closed_pipe(error: &io::Error) -> bool {
+    const WINDOWS_PIPE_NOT_CONNECTED: i32 = 233;
+    error.kind() == io::ErrorKind::BrokenPipe
+        || (cfg!(windows) && error.raw_os_error() == Some(WINDOWS_PIPE_NOT_CONNECTED))
 }
 
 pub fn notes(remarks: &[String]) {

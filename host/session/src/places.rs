@@ -9,6 +9,7 @@ use inquest_system::{is_inside, native, portable_name};
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
+const INDEXES: &str = "indexes";
 const LAST_USED: &str = "last-index";
 /// If it stands beside the binary, everything is kept in it, as on a USB stick.
 const PORTABLE_HOME: &str = "inquest-data";
@@ -55,7 +56,7 @@ impl Places {
 
     /// Everything in one folder.
     pub fn inside(home: &Path) -> Self {
-        let home: PathBuf = home.components().collect();
+        let home: PathBuf = std::path::absolute(home).unwrap_or_else(|_| home.to_owned()).components().collect();
         Self { cache: home.join("cache"), models: home.join("models"), config: home.clone(), data: home }
     }
 
@@ -89,7 +90,7 @@ impl Places {
     }
 
     pub fn indexes(&self) -> PathBuf {
-        self.data.join("indexes")
+        self.data.join(INDEXES)
     }
 
     /// The folder that `--index` or INQUEST_INDEX names, if either does.
@@ -199,7 +200,8 @@ impl Places {
     }
 
     fn last_used(&self) -> Option<PathBuf> {
-        fs::read_to_string(self.data.join(LAST_USED)).ok().map(|folder| self.data.join(folder))
+        let folder = PathBuf::from(fs::read_to_string(self.data.join(LAST_USED)).ok()?);
+        Some(if folder.starts_with(INDEXES) { self.data.join(folder) } else { folder })
     }
 
     /// Only a convenience, so a read-only home is no error.
@@ -207,7 +209,7 @@ impl Places {
         if self.last_used().as_deref() != Some(folder) {
             let _ = fs::create_dir_all(&self.data);
             // A USB stick has another drive letter on the next machine.
-            let folder = folder.strip_prefix(&self.data).unwrap_or(folder);
+            let folder = folder.strip_prefix(&self.data).ok().filter(|it| it.starts_with(INDEXES)).unwrap_or(folder);
             let _ = fs::write(self.data.join(LAST_USED), folder.to_string_lossy().as_bytes());
         }
     }
