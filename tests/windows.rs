@@ -174,8 +174,7 @@ fn an_index_is_kept_up_and_removed_beside_a_reader() {
 
     bench.fails(&["purge", "tree", "--yes"], "close any program that has it open");
     drop(served);
-    eventually("the server's files to be closed", || bench.run(&["purge", "tree", "--yes"]).status == 0);
-    assert!(!bench.path("home/indexes/tree").exists());
+    eventually("the last files to go", || bench.sh("find home/indexes/tree -type f").out.is_empty());
 }
 
 #[test]

@@ -75,12 +75,6 @@ fn main() -> Result<()> {
     println!("cargo::rerun-if-changed=build.rs");
     let out = PathBuf::from(env::var("OUT_DIR")?);
     let target = env::var("TARGET")?;
-    if target.ends_with("windows-gnu") {
-        // The bindings name none of llama.cpp's needs for MinGW. Windows has neither of the first two as a DLL.
-        println!("cargo::rustc-link-lib=static:-bundle=stdc++");
-        println!("cargo::rustc-link-lib=static:-bundle=winpthread");
-        println!("cargo::rustc-link-lib=advapi32");
-    }
     for variant in VARIANTS {
         // A lint links nothing, so it need not wait for the compiler.
         let is_wanted = !cfg!(clippy) && variant.target == target;

@@ -10,6 +10,8 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 /// Why an index could not be built, checked, moved or removed.
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
+    #[error("{} is still on the disk; close any program that has it open, and it will go", path.display())]
+    StillOpen { path: PathBuf },
     #[error("{} holds no password; put one on each line", file.display())]
     NoPassword { file: PathBuf },
     #[error("a password can be asked for only at a terminal; give --password-file")]

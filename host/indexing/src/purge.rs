@@ -3,7 +3,7 @@
 use crate::{Error, Result};
 use inquest_case::Case;
 use inquest_index::Writer;
-use inquest_session::files::paths_in;
+use inquest_session::files::{ending, paths_in};
 use inquest_session::places::{BESIDE_AN_INDEX, name_of};
 use inquest_session::{Places, Session};
 use inquest_system::patiently;
@@ -53,6 +53,11 @@ pub fn purge(folder: &Path, session: &Session) -> Result<Purged> {
     }
     writer.remove_index()?;
     session.places.forget(folder);
+    // Windows agrees to remove a file that another program has open, and then keeps it until that program lets go.
+    let is_of_the_index = |path: &PathBuf| ["shard", "vectors"].contains(&ending(path).as_str());
+    if let Some(path) = paths_in(folder).into_iter().find(is_of_the_index) {
+        return Err(Error::StillOpen { path });
+    }
     left.extend(paths_in(folder));
     // The folder stays if the user has files of their own in it.
     let _ = fs::remove_dir(folder);
