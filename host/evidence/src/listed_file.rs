@@ -1,5 +1,6 @@
 //! What is known of a file before it is read.
 
+use std::fmt::Write;
 use std::path::PathBuf;
 use std::time::{SystemTime, UNIX_EPOCH};
 use std::{fs, io};
@@ -50,4 +51,16 @@ impl FileStamp {
         let identity = since_1970(metadata.created());
         Self { size: metadata.len(), modified, touched, identity }
     }
+}
+
+/// Spells invalid bytes as `%XX`, so that names which differ only in them stay apart.
+pub(crate) fn printable(name: &[u8]) -> String {
+    let mut text = String::new();
+    for chunk in name.utf8_chunks() {
+        text.push_str(chunk.valid());
+        for byte in chunk.invalid() {
+            let _ = write!(text, "%{byte:02X}");
+        }
+    }
+    text
 }

@@ -1,10 +1,10 @@
 //! Lists everything in the sources. Links are listed, never followed.
 
+use crate::listed_file::printable;
 use crate::{Error, FilePolicy, FileStamp, ListedFile, git, ignored};
 use inquest_system::{exact, is_inside, real};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
-use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
@@ -107,7 +107,8 @@ pub fn walk(sources: &[Source], policy: &FilePolicy) -> Vec<ListedFile> {
         let hidden = hidden.next().flatten();
         entry.obstacle = entry.obstacle.take().or_else(|| policy.excludes(&entry.path)).or(hidden);
     }
-    for repository in git::bare::repositories(sources, &entries) {
+    let prefixes: Vec<_> = sources.iter().map(|source| source.prefix.as_str()).collect();
+    for repository in git::bare::repositories(&prefixes, &entries) {
         let position = entries.partition_point(|entry| entry.path < repository.path);
         entries.insert(position, repository);
     }
@@ -148,16 +149,4 @@ fn examine(entry: ListedFile, metadata: io::Result<fs::Metadata>) -> ListedFile 
     };
     let stamp = metadata.as_ref().ok().filter(|metadata| metadata.is_file()).map(FileStamp::of).unwrap_or_default();
     ListedFile { stamp, is_file: obstacle.is_none(), obstacle, ..entry }
-}
-
-/// Spells invalid bytes as `%XX`, so that names which differ only in them stay apart.
-pub(crate) fn printable(name: &[u8]) -> String {
-    let mut text = String::new();
-    for chunk in name.utf8_chunks() {
-        text.push_str(chunk.valid());
-        for byte in chunk.invalid() {
-            let _ = write!(text, "%{byte:02X}");
-        }
-    }
-    text
 }

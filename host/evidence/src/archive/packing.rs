@@ -1,6 +1,6 @@
 //! Tells an archive's format from its first bytes, since productions rename files.
 
-use super::stream::Compressor;
+use super::stream::{Compressor, is_tar};
 use crate::rules::has_extension;
 
 /// This much of a file tells its packing.
@@ -64,14 +64,4 @@ fn unread_kind(path: &str, opening: &[u8]) -> Option<&'static str> {
     };
     // A text could begin like one of these, or have such a name.
     opening.contains(&0).then_some(kind)
-}
-
-/// Old tar files have no signature, but every header has a checksum.
-pub(super) fn is_tar(opening: &[u8]) -> bool {
-    opening.get(..512).filter(|block| block.contains(&0)).is_some_and(|block| {
-        let mut header = tar::Header::from_byte_slice(block).clone();
-        let stated = header.cksum().ok();
-        header.set_cksum();
-        stated.is_some() && stated == header.cksum().ok()
-    })
 }

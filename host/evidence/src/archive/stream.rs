@@ -1,9 +1,8 @@
 //! Reads the formats that need no seeking: tar files, and the compressors that are put around them.
 
-use super::packing::is_tar;
 use super::{Budget, DECOMPRESSOR_KIB, LARGEST_WINDOW, Member, NANOSECONDS, OPENING, Obstacle, Visit};
 use crate::Caveats;
-use crate::walk::printable;
+use crate::listed_file::printable;
 use ruzstd::decoding::errors::{FrameDecoderError, ReadFrameHeaderError};
 use ruzstd::decoding::{FrameDecoder, StreamingDecoder};
 use std::io::{self, BufRead, BufReader, Cursor, Read};
@@ -43,6 +42,16 @@ pub fn list(compressor: Compressor, path: &str, input: &mut dyn Read, budget: &B
     let name = path.rsplit('/').next().unwrap_or(path);
     let name = name.rsplit_once('.').map_or(name, |(stem, _)| stem).to_owned();
     visit(Member { name, size: 0, modified: None, caveats: Caveats::default(), content: Ok(&mut plain) })
+}
+
+/// Old tar files have no signature, but every header has a checksum.
+pub(super) fn is_tar(opening: &[u8]) -> bool {
+    opening.get(..512).filter(|block| block.contains(&0)).is_some_and(|block| {
+        let mut header = tar::Header::from_byte_slice(block).clone();
+        let stated = header.cksum().ok();
+        header.set_cksum();
+        stated.is_some() && stated == header.cksum().ok()
+    })
 }
 
 fn untar(input: &mut dyn Read, visit: Visit) -> io::Result<()> {

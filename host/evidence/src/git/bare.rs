@@ -2,23 +2,23 @@
 
 use super::{holds_only_git, is_git_folder};
 use crate::rules::BY_EXTENSIONS;
-use crate::{FileStamp, ListedFile, Source};
+use crate::{FileStamp, ListedFile};
 
 /// These lead git to the objects of another folder.
 const WAYS_OUT: [&str; 2] = ["/objects/info/alternates", "/commondir"];
 
-/// One entry for each such repository. `entries` are sorted by path.
-pub fn repositories(sources: &[Source], entries: &[ListedFile]) -> Vec<ListedFile> {
-    entries.iter().filter_map(|entry| repository_of(entry, sources, entries)).collect()
+/// One entry for each such repository. `prefixes` are the sources' own, and `entries` are sorted by path.
+pub fn repositories(prefixes: &[&str], entries: &[ListedFile]) -> Vec<ListedFile> {
+    entries.iter().filter_map(|entry| repository_of(entry, prefixes, entries)).collect()
 }
 
-fn repository_of(head: &ListedFile, sources: &[Source], entries: &[ListedFile]) -> Option<ListedFile> {
+fn repository_of(head: &ListedFile, prefixes: &[&str], entries: &[ListedFile]) -> Option<ListedFile> {
     let path = head.path.strip_suffix("/HEAD")?;
     let folder = head.location.parent()?;
     // `--extensions` chooses among what a repository holds.
     let is_left_out = head.obstacle.as_deref().is_some_and(|obstacle| !obstacle.ends_with(BY_EXTENSIONS));
     let has_checkout = path.split('/').any(|name| name == ".git") && !holds_only_git(folder.parent()?);
-    let was_named = sources.iter().any(|source| source.prefix == path);
+    let was_named = prefixes.contains(&path);
     if is_left_out || (has_checkout && !was_named) || !is_git_folder(folder) {
         return None;
     }

@@ -3,7 +3,7 @@
 use super::{DEEPEST_TREE, GitStore, Head, LARGEST_OBJECT, failed};
 use crate::Caveats;
 use crate::archive::{Budget, Member, NANOSECONDS, Obstacle, Visit};
-use crate::walk::printable;
+use crate::listed_file::printable;
 use gix::ObjectId;
 use gix::objs::tree::EntryKind;
 use std::io::{self, Read};
