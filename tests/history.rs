@@ -137,6 +137,9 @@ fn a_repository_that_cannot_be_read_whole_is_named() {
     {
         assert!(reason.contains(cause), "{reasons:#?}");
     }
+    bench.sh("mkdir -p nested/a/hooks; cp -R odd/shared.git nested/a/hooks");
+    bench.ok(&["index", "nested"]);
+    assert!(bench.rows(&["files", "--caveats"], "reason")[0].contains("alternates may lead out"));
     bench.ok(&["index", "checkout"]);
     bench.fails(&["history", "find", "anything"], "reftable");
 }

@@ -26,8 +26,8 @@ fn repository_of(head: &ListedFile, prefixes: &[&str], entries: &[ListedFile]) -
     let first = entries.partition_point(|entry| entry.path < prefix);
     let files = || entries[first..].iter().take_while(|entry| entry.path.starts_with(&prefix));
     let leads_out = |file: &&ListedFile| !file.is_file || WAYS_OUT.iter().any(|way| file.path.ends_with(way));
-    let way_out =
-        files().filter(|file| !file.path.contains("/hooks/") && !file.path.contains("/worktrees/")).find(leads_out);
+    let is_never_read = |inside: &str| inside.starts_with("hooks/") || inside.starts_with("worktrees/");
+    let way_out = files().filter(|file| !is_never_read(&file.path[prefix.len()..])).find(leads_out);
     let stamp = FileStamp {
         size: 0,
         modified: files().map(|file| file.stamp.modified).max()?,

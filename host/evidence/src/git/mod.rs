@@ -50,6 +50,9 @@ impl GitStore {
             let name = head.referent_name().map_or("HEAD".into(), |name| name.shorten().to_string());
             return Ok(Some(Head { name, commit: head.peel_to_commit().map_err(failed)?.id }));
         }
+        if !self.git.is_bare() {
+            return Ok(None);
+        }
         let references = self.git.references().map_err(failed)?;
         let mut all = Vec::new();
         for mut reference in references.all().map_err(failed)?.flatten() {

@@ -70,7 +70,7 @@ pub struct Ledger<'a> {
 }
 
 impl<'a> Ledger<'a> {
-    /// Starts a ledger, and lists the files that must be read. It opens none of them.
+    /// Starts a ledger, and lists the files that must be read. It opens only encrypted archives, to hash them.
     pub fn open(earlier: &'a Earlier<'a>, entries: &[ListedFile], build: &Build) -> (Self, Vec<ListedFile>) {
         let is_outdated = |file: &&FileRef| prepare::is_outdated(**file, &earlier.ballot, build);
         let members: Vec<_> = earlier.files.values().copied().filter(|file| file.archive().is_some()).collect();
